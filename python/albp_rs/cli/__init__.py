@@ -1,0 +1,110 @@
+"""The `albp-rs` command. Each subcommand is a module here, loaded only when it is called."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from albp_rs.errors import AlbpError, InputError
+from albp_rs.report.text import printable
+
+EXIT_NO_LINE = 1
+EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130
+EXIT_BROKEN_PIPE = 141
+
+_COMMANDS = ("solve", "info", "check", "sweep", "batch", "convert", "generate")
+
+_EPILOG = """\b
+Examples:
+  albp-rs solve line.csv --cycle-time 60
+  albp-rs solve line.xlsx --demand 480 --available 7.5h -o line.html
+  albp-rs info line.csv
+  albp-rs solve --help
+
+Exit codes: 0 a line was found; 1 none exists, none was found, or a check failed;
+2 bad input or usage; 130 interrupted.
+"""
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        command.name = cmd_name
+        return command
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # OpenBLAS starts a thread per core when NumPy loads; nothing here multiplies matrices.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                # A failed write must surface here, and not while the interpreter shuts down.
+                if sys.stdout is not None:
+                    sys.stdout.flush()
+        except AlbpError as error:
+            _fail(str(error))
+            ctx.exit(EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_NO_LINE)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(EXIT_INTERRUPTED)
+        except BrokenPipeError:
+            _discard_output()
+            ctx.exit(EXIT_BROKEN_PIPE)
+        except OSError as error:
+            _discard_output()
+            _fail(f"{error.filename or 'cannot go on'}: {error.strerror or error}")
+            ctx.exit(EXIT_BAD_INPUT)
+
+
+def _fail(message: str) -> None:
+    lines = "\n".join(printable(line) for line in message.split("\n"))
+    click.echo(f"Error: {lines}", err=True)
+
+
+def _discard_output() -> None:
+    """Keep the interpreter's last flush from failing on the same stream again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted and not ctx.resilient_parsing:
+        from albp_rs import __version__
+
+        click.echo(f"albp-rs {__version__}")
+        ctx.exit()
+
+
+@click.group(
+    "albp-rs",
+    cls=_LazyGroup,
+    epilog=_EPILOG,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and exit.",
+)
+def main() -> None:
+    """Balance an assembly line: share its tasks among the fewest or the fastest stations."""
