@@ -1,0 +1,1 @@
+"""The data: instances, results, their JSON documents, and exact numbers."""

@@ -1,0 +1,156 @@
+"""What an `Instance` holds, by task position, and how its arguments become that."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from albp_rs.errors import InputError
+from albp_rs.limits import MAX_STATIONS, MAX_TASKS
+from albp_rs.model.allowed import Ranges, parse_ranges
+from albp_rs.model.graph import Pairs, find_loop, topological_order
+from albp_rs.model.intake import Cell, Intake, Positions, bounded, cell, items, task_id
+from albp_rs.model.numbers import Column, Exact, positive, ratio, rounding_note, whole
+from albp_rs.model.units import unit_name
+from albp_rs.model.words import chain, quoted, safe
+
+
+@dataclass(eq=False)
+class Contents:
+    """Checked data. Only `cache` changes once `gather` has returned."""
+
+    ids: tuple[str, ...]
+    index: dict[str, int]
+    times: Column
+    has_times: bool
+    arcs: Pairs
+    order: Sequence[int]
+    together: Pairs
+    apart: Pairs
+    model_times: dict[str, dict[str, Exact]]
+    cycle_time: Exact | None = None
+    stations: int | None = None
+    name: str | None = None
+    time_unit: str | None = None
+    labels: dict[str, str] = field(default_factory=dict)
+    allowed: dict[str, Ranges] = field(default_factory=dict)
+    attributes: dict[str, dict[str, Exact]] = field(default_factory=dict)
+    limits: dict[str, Exact] = field(default_factory=dict)
+    current_stations: dict[str, int] = field(default_factory=dict)
+    columns: dict[str, tuple[Cell, ...]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    cache: dict[str, Any] = field(default_factory=dict)
+    """What solving derives from the rest, kept so that a repeated call is cheap."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"cache": {}}
+
+
+def gather(given: Mapping[str, Any]) -> Contents:
+    """Check the arguments of `Instance`."""
+    models = _named_columns(given["model_times"], "model_times")
+    has_times = given["times"] is not None
+    if has_times:
+        pairs = items(given["times"], "times (one for each of the tasks)")
+        intake = Intake([key for key, _ in pairs])
+    elif models:
+        keys = (key for times in models.values() for key, _ in items(times, "model_times"))
+        intake = Intake(dict.fromkeys(map(task_id, keys)))
+    else:
+        raise InputError("An instance needs times: a dict from each task's id to its time.")
+    model_times = {name: intake.numbers(v, f"{safe(name)} time") for name, v in models.items()}
+    times = intake.times([v for _, v in pairs]) if has_times else _mean(intake.ids, model_times)
+
+    arcs = given["precedences"]
+    arcs = arcs.arcs if type(arcs) is Positions else intake.pairs(arcs, "precedences")
+    order = topological_order(len(intake.ids), arcs)
+    if len(order) < len(intake.ids):
+        loop = chain([intake.ids[task] for task in find_loop(len(intake.ids), arcs)])
+        intake.fault(f"The precedences form a loop: {loop}. Remove one of these arcs.")
+    together, apart = _zones(intake, given, "together"), _zones(intake, given, "apart")
+    contents = Contents(
+        intake.ids, intake.index, times, has_times, arcs, order, together, apart, model_times
+    )
+    try:
+        _add_settings(contents, intake, given)
+        _add_task_data(contents, intake, given)
+        _add_capacities(contents, intake, given)
+    except InputError as error:
+        if not intake.full:
+            intake.fault(str(error))
+    intake.finish()
+    if intake.snapped:
+        contents.notes += (rounding_note(intake.snapped),)
+    return contents
+
+
+def _named_columns(given: object, what: str) -> dict[str, Any]:
+    return {} if given is None else {str(name): values for name, values in items(given, what)}
+
+
+def _mean(ids: Sequence[str], models: Mapping[str, Mapping[str, Exact]]) -> Column:
+    sums = [sum(times.get(task, 0) for times in models.values()) for task in ids]
+    return Column.of([ratio(total, len(models)) for total in sums])
+
+
+def _zones(intake: Intake, given: Mapping[str, Any], rule: str) -> Pairs:
+    """Read pairs whose order means nothing. A task is always together with itself."""
+    pairs = intake.pairs(given[rule], rule)
+    if not len(pairs):
+        return pairs
+    rows: dict[tuple[int, int], int] = {}
+    for row, (first, second) in enumerate(pairs.tolist()):
+        if first != second:
+            rows.setdefault((min(first, second), max(first, second)), row)
+        elif rule == "apart":
+            intake.fault(f"Task {safe(intake.ids[first])} cannot be apart from itself.")
+    return pairs[list(rows.values())]
+
+
+def _add_settings(contents: Contents, intake: Intake, given: Mapping[str, Any]) -> None:
+    if given["cycle_time"] is not None:
+        contents.cycle_time = positive(given["cycle_time"], "The cycle time", intake.snapped)
+    if given["stations"] is not None:
+        contents.stations = whole(given["stations"], "The number of stations", 1, MAX_STATIONS)
+    if given["name"] is not None:
+        contents.name = str(given["name"])
+    if given["time_unit"] is not None:
+        contents.time_unit = unit_name(given["time_unit"], "The time unit")
+    if notes := given["notes"]:
+        listed = [notes] if isinstance(notes, str) else bounded(notes, 10 * MAX_TASKS, "notes")
+        contents.notes = tuple(map(str, listed))
+
+
+def _add_task_data(contents: Contents, intake: Intake, given: Mapping[str, Any]) -> None:
+    if given["labels"] is not None:
+        contents.labels = intake.by_task(given["labels"], "label", lambda text, _: str(text))
+    if given["allowed_stations"] is not None:
+        allowed = intake.by_task(given["allowed_stations"], "allowed_stations", parse_ranges)
+        contents.allowed = {task: ranges for task, ranges in allowed.items() if ranges}
+    if given["current_stations"] is not None:
+        contents.current_stations = intake.by_task(
+            given["current_stations"],
+            "current station",
+            lambda station, what: whole(station, what, 1, MAX_STATIONS),
+        )
+    for header, cells in _named_columns(given["columns"], "columns").items():
+        kept = tuple(map(cell, bounded(cells, MAX_TASKS, f"cells in column {quoted(header)}")))
+        if len(kept) != len(intake.ids):
+            intake.fault(
+                f"Column {quoted(header)} has {len(kept)} cells for {len(intake.ids)} tasks."
+            )
+        contents.columns[header] = kept
+
+
+def _add_capacities(contents: Contents, intake: Intake, given: Mapping[str, Any]) -> None:
+    attributes = _named_columns(given["attributes"], "attributes")
+    if given["spaces"] is not None:
+        if "space" in attributes:
+            intake.fault("Give the spaces once: as spaces or as attributes['space'].")
+        attributes = {"space": given["spaces"], **attributes}
+    for name, values in attributes.items():
+        found = intake.numbers(values, safe(name))
+        contents.attributes[name] = {task: found.get(task, 0) for task in intake.ids}
+    for name, value in _named_columns(given["limits"], "limits").items():
+        contents.limits[name] = intake.number(value, f"The limit on {safe(name)}")
+        if name not in attributes and name not in contents.columns:
+            intake.fault(f"There is a limit on {quoted(name)}, but no attribute of that name.")

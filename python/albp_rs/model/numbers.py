@@ -1,0 +1,171 @@
+"""Exact numbers: what users write becomes an int or a Fraction, and goes back as int or float."""
+
+import math
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from albp_rs.errors import InputError
+from albp_rs.limits import MAX_TOTAL
+from albp_rs.model.words import quoted, safe
+
+Exact: TypeAlias = int | Fraction
+Numeric: TypeAlias = int | float | Decimal | Fraction | str
+
+_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?", re.ASCII)
+_RATIO = re.compile(r"([+-]?\d+) ?/ ?(0*[1-9]\d*)", re.ASCII)
+_MOST_DIGITS = 1000
+_MOST_DENOMINATOR_BITS = 32_768
+
+# A double holds 15 to 17 digits. A number of that length which lies within one part in 10^14 of
+# a short decimal or a simple fraction is that number, blurred by binary arithmetic.
+_NOISY_DIGITS = range(15, 18)
+_NOISE = 10**14
+_SHORT_DIGITS = 12
+_SIMPLE_DENOMINATOR = 10_000
+
+
+class Column(NamedTuple):
+    """Exact numbers over one denominator, so that their sums are sums of ints."""
+
+    numerators: Sequence[int]
+    denominator: int
+
+    @classmethod
+    def of(cls, values: Sequence[Exact]) -> "Column":
+        denominator = 1
+        for each in {value.denominator for value in values}:
+            denominator = math.lcm(denominator, each)
+            if denominator.bit_length() > _MOST_DENOMINATOR_BITS:
+                raise InputError("The fractions have too many different denominators. Round them.")
+        return cls([v.numerator * (denominator // v.denominator) for v in values], denominator)
+
+    def total(self, tasks: Sequence[int] | None = None) -> Exact:
+        """Return the sum over some tasks, or over all."""
+        values = self.numerators
+        summed = sum(values) if tasks is None else sum([values[task] for task in tasks])
+        return ratio(summed, self.denominator)
+
+
+def ratio(above: Exact, below: Exact) -> Exact:
+    """Divide exactly. Whole quotients are ints."""
+    return above // below if above % below == 0 else Fraction(above, below)
+
+
+def exact(value: object, what: str, snapped: list[str] | None = None) -> Exact:
+    """Return a number from 0 to `MAX_TOTAL` exactly as it was written.
+
+    `what` opens the error message. Float noise is removed, and recorded in `snapped`.
+    """
+    number = value if type(value) is int else _parse(value, snapped)
+    if number is None:
+        raise InputError(f"{what} is {quoted(value)}, which is not a usable number.")
+    if number.numerator < 0:
+        raise InputError(f"{what} is {quoted(value)}, but cannot be negative.")
+    if number.numerator > MAX_TOTAL * number.denominator:
+        raise InputError(
+            f"{what} is {quoted(value)}, over the limit of {MAX_TOTAL:,}. Use a larger unit."
+        )
+    return number
+
+
+def _parse(value: object, snapped: list[str] | None) -> Exact | None:
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            return None
+        return int(value) if value.is_integer() else _decimal(Decimal(repr(float(value))), snapped)
+    if isinstance(value, Decimal):
+        return _decimal(value, snapped)
+    if isinstance(value, Fraction):
+        return int(value.numerator) if value.denominator == 1 else value
+    if isinstance(value, bool | np.timedelta64):
+        return None
+    if isinstance(value, int | np.integer):
+        return int(value)
+    if isinstance(value, str | np.floating) and len(text := str(value).strip()) <= _MOST_DIGITS:
+        if _DECIMAL.fullmatch(text):
+            return _decimal(Decimal(text), snapped)
+        if parts := _RATIO.fullmatch(text):
+            return ratio(int(parts[1]), int(parts[2]))
+    return None
+
+
+def _decimal(value: Decimal, snapped: list[str] | None) -> Exact | None:
+    digits = len(value.as_tuple().digits)
+    if not value.is_finite() or max(digits, abs(value.adjusted())) > _MOST_DIGITS:
+        return None
+    number = ratio(*value.as_integer_ratio())
+    if digits in _NOISY_DIGITS and number > 0:
+        near = _without_noise(value, Fraction(number))
+        if near != number and snapped is not None:
+            snapped.append(f"{value} to {near if float(near) == float(value) else show(near)}")
+        return near
+    return number
+
+
+def _without_noise(value: Decimal, number: Fraction) -> Exact:
+    near = Fraction(Decimal(f"{value:.{_SHORT_DIGITS - 1}e}"))
+    if abs(near - number) * _NOISE > number:
+        near = number.limit_denominator(_SIMPLE_DENOMINATOR)
+        if abs(near - number) * _NOISE > number:
+            near = number
+    return ratio(near.numerator, near.denominator)
+
+
+def rounding_note(snapped: Sequence[str]) -> str:
+    """State what `exact` recorded. Results repeat the notes that open with ``Rounded``."""
+    more = f", and {len(snapped) - 1} more like it" if len(snapped) > 1 else ""
+    return f"Rounded away floating-point noise: {snapped[0]}{more}."
+
+
+def recovered(value: int | float) -> Exact:
+    """Return the exact number that a figure of a result stands for."""
+    return _parse(value, None) or 0
+
+
+def plain(value: Exact) -> int | float:
+    """Return an int, or else the nearest float."""
+    return value.numerator if value.denominator == 1 else value.numerator / value.denominator
+
+
+def plain_capacity(value: Exact) -> int | float:
+    """Like `plain`, but never read back as less, so that a saved line still passes its check."""
+    number = plain(value)
+    if value.denominator > 1 and (value.denominator > 1000 or value.numerator > 10**7):
+        while recovered(number) < value:
+            number = math.nextafter(number, math.inf)
+    return number
+
+
+def to_json(value: Exact) -> int | float | str:
+    """Return a JSON value that `exact` reads back unchanged: a number, or else ``"p/q"``."""
+    number = plain(value)
+    return number if recovered(number) == value else str(value)
+
+
+def show(value: Exact | float, unit: str | None = None, digits: int = 10) -> str:
+    """Write a number for people, with its unit if there is one."""
+    text = str(value) if isinstance(value, int) else f"{float(value):.{digits}g}"
+    return f"{text} {safe(unit)}" if unit else text
+
+
+def whole(value: object, what: str, least: int, most: int) -> int:
+    """Return a whole number within a range. `what` opens the error message."""
+    number = value if type(value) is int else _parse(value, None)
+    if not isinstance(number, int) or not least <= number <= most:
+        raise InputError(
+            f"{what} must be a whole number from {least} to {most:,}, not {quoted(value)}."
+        )
+    return number
+
+
+def positive(value: object, what: str, snapped: list[str] | None = None) -> Exact:
+    """Like `exact`, and refuse zero."""
+    number = exact(value, what, snapped)
+    if not number:
+        raise InputError(f"{what} must be more than 0.")
+    return number
