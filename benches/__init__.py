@@ -1,0 +1,1 @@
+"""Benchmarks of albp-rs and its peers. README.md lists the commands."""

@@ -1,0 +1,1 @@
+"""Other solvers, each behind a function like `benches.ours.solve`."""

@@ -1,0 +1,69 @@
+"""Each solver's totals, beside the table's known values for the same cases."""
+
+from collections.abc import Iterator, Sequence
+from statistics import mean
+
+from benches.rows import Row, by_group, first_runs, grouped
+
+Record = dict[str, object]
+_REFERENCES = {"upper": "best known", "published_upper": "published", "bbr_upper": "BBR, as listed"}
+
+
+def records(rows: Sequence[Row]) -> Iterator[Record]:
+    """Yield a record for each group and solver, and one for the best of several seeds."""
+    for group, part in by_group(rows).items():
+        lead: Record = {"Set": group} if group else {}
+        for column, runs in grouped(part, lambda row: row.column).items():
+            yield lead | {"Solver": column} | _totals(list(first_runs(runs)[column].values()))
+            if seeds := max(row.seed for row in runs):
+                tries = grouped(runs, lambda row: row.case).values()
+                best = _totals([min(each, key=lambda row: row.rank) for each in tries])
+                best["Seconds"] = sum(row.seconds for row in runs)
+                yield lead | {"Solver": f"{column}, best of {seeds + 1} seeds"} | best
+        known = list({row.case: row.known for row in part}.values())
+        yield from (lead | record for record in _references(known))
+
+
+def _totals(rows: Sequence[Row]) -> Record:
+    lined = [row for row in rows if row.value is not None]
+    record: Record = {
+        "Cases": len(rows),
+        "Proved": sum(row.proved for row in rows),
+        "Best known reached": sum(row.is_best_known for row in rows),
+        "Bettered": sum(row.versus("upper") < 0 for row in lined),
+        "Total": sum(row.value or 0 for row in rows),
+        "Bounds": sum(row.bound or 0 for row in rows),
+        "Seconds": sum(row.seconds for row in rows),
+        "Slowest": max(row.seconds for row in rows),
+    }
+    if len(lined) < len(rows):
+        record["No line"] = len(rows) - len(lined)
+    if "published_upper" in rows[0].known:
+        signs = [row.versus("published_upper") for row in rows]
+        record["Below, at, above published"] = ", ".join(str(signs.count(s)) for s in (-1, 0, 1))
+    if smoothness := [row.extra["smoothness"] for row in rows if "smoothness" in row.extra]:
+        record["Mean smoothness"] = mean(smoothness)
+    return record
+
+
+def _references(cases: Sequence[dict[str, float]]) -> Iterator[Record]:
+    def total(column: str) -> float | None:
+        listed = all(column in known for known in cases)
+        return sum(known[column] for known in cases) if listed else None
+
+    def whole(column: str) -> int | None:
+        summed = total(column)
+        return None if summed is None else round(summed)
+
+    for column, name in _REFERENCES.items():
+        smoothness = {"upper": "best_smoothness", "published_upper": "published_smoothness"}
+        level = total(smoothness.get(column, ""))
+        record: Record = {"Total": whole(column)}
+        if column == "upper":
+            record["Bounds"] = whole("lower")
+        if column == "bbr_upper":
+            record |= {"Proved": whole("bbr_proved"), "Seconds": total("bbr_seconds")}
+        if level is not None:
+            record["Mean smoothness"] = level / len(cases)
+        if any(value is not None for value in record.values()):
+            yield {"Solver": f"*{name}*", "Cases": len(cases)} | record
