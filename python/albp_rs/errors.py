@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -23,11 +24,14 @@ class Interrupted(KeyboardInterrupt):
     ----------
     result
         The best line so far, checked. Its status is ``unknown`` if there was none yet.
+    results
+        The same, after the results that a sweep had already finished.
     """
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Result, earlier: Sequence[Result] = ()) -> None:
         super().__init__("interrupted; the best line so far is in .result")
         self.result = result
+        self.results = [*earlier, result]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.result,)
+        return type(self), (self.result, self.results[:-1])

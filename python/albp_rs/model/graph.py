@@ -1,7 +1,7 @@
 """The precedence graph over task positions. Nothing here recurses."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from heapq import heappop, heappush
 from typing import TypeAlias
 
@@ -72,16 +72,32 @@ def shortest_path(after: Sequence[Sequence[int]], start: int, goal: int) -> list
     return path[::-1]
 
 
-def reachable(after: Sequence[Sequence[int]], starts: Iterable[int]) -> set[int]:
-    """Return the tasks `starts` and all that follow them."""
-    seen = set(starts)
-    stack = list(seen)
+def components(count: int, arcs: Pairs) -> list[list[int]]:
+    """Return the strongly connected components, by Kosaraju's two passes."""
+    after, before = successors(count, arcs), successors(count, arcs[:, ::-1])
+    finished: list[int] = []
+    seen: set[int] = set()
+    # The first frame is a root, -1, that precedes every task.
+    stack = [(-1, iter(range(count)))]
     while stack:
-        for follower in after[stack.pop()]:
-            if follower not in seen:
-                seen.add(follower)
-                stack.append(follower)
-    return seen
+        task, followers = stack[-1]
+        following = next((each for each in followers if each not in seen), None)
+        if following is None:
+            finished.append(task)
+            stack.pop()
+        else:
+            seen.add(following)
+            stack.append((following, iter(after[following])))
+    groups = []
+    for root in reversed(finished[:-1]):
+        if root in seen:
+            seen.remove(root)
+            groups.append(group := [root])
+            for task in group:
+                found = seen.intersection(before[task])
+                seen -= found
+                group.extend(found)
+    return groups
 
 
 def order_strength(order: Sequence[int], arcs: Pairs) -> float:

@@ -244,6 +244,12 @@ class Instance:
     def notes(self) -> tuple[str, ...]:
         return self._contents.notes
 
+    @classmethod
+    def _holding(cls, contents: Contents) -> Instance:
+        instance = cls.__new__(cls)
+        instance.__dict__["_contents"] = contents
+        return instance
+
     def _named(self, pairs: Pairs) -> tuple[tuple[str, str], ...]:
         ids = self.ids
         return tuple([(ids[a], ids[b]) for a, b in zip(*pairs.T.tolist(), strict=True)])

@@ -164,7 +164,7 @@ class Intake:
 
     def _pair(self, pair: Any, what: str) -> tuple[int, ...]:
         try:
-            first, second = () if isinstance(pair, str | bytes | dict) else pair
+            first, second = list[Any]() if isinstance(pair, str | bytes | dict) else pair
         except (TypeError, ValueError):
             self.fault(f"{quoted(pair)} in {what} is not a pair of task ids.")
             return ()

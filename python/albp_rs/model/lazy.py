@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 T = TypeVar("T")
 
 
-class lazy(Generic[T]):  # noqa: N801 - a decorator, named like `property`
+class lazy(Generic[T]):
     """Like `functools.cached_property`, without the lock that it holds before Python 3.12.
 
     That lock is shared by all objects of a class, and a forked child can inherit it held.

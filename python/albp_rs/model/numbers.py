@@ -153,6 +153,12 @@ def show(value: Exact | float, unit: str | None = None, digits: int = 10) -> str
     return f"{text} {safe(unit)}" if unit else text
 
 
+def show_apart(more: Exact, less: Exact, unit: str | None = None) -> tuple[str, str]:
+    """Write two numbers with enough digits to tell them apart."""
+    digits = 10 if show(more) != show(less) else 17
+    return show(more, unit, digits), show(less, unit, digits)
+
+
 def whole(value: object, what: str, least: int, most: int) -> int:
     """Return a whole number within a range. `what` opens the error message."""
     number = value if type(value) is int else _parse(value, None)

@@ -1,0 +1,1 @@
+"""Why no line exists, in the user's own ids."""

@@ -1,0 +1,111 @@
+"""Folds into the instance the options that name its columns or an old line."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from os import PathLike, fspath
+
+from albp_rs.errors import InputError
+from albp_rs.model.contents import Contents
+from albp_rs.model.intake import Intake
+from albp_rs.model.numbers import Column, Exact, ratio, rounding_note
+from albp_rs.model.result import Result
+from albp_rs.model.words import listing, option, quoted, safe, suggestion
+from albp_rs.solving.options import LineSource
+
+
+def with_limits(contents: Contents, given: Mapping[str, Exact]) -> Contents:
+    """Add limits to the instance's own. Each limited column becomes an attribute."""
+    attributes, limits, notes = dict(contents.attributes), {}, list(contents.notes)
+    for wanted, limit in (*contents.limits.items(), *given.items()):
+        name, found = _column(contents, attributes, wanted, "to limit", notes)
+        attributes[name] = {task: found.get(task, 0) for task in contents.ids}
+        limits[name] = limit
+    return replace(contents, attributes=attributes, limits=limits, notes=tuple(notes))
+
+
+def with_mix(contents: Contents, given: Mapping[str, Exact]) -> tuple[Contents, dict[str, Exact]]:
+    """Weight the times by demand. Also return the shares, under the instance's own spelling."""
+    models, shares, notes = dict(contents.model_times), {}, list(contents.notes)
+    for wanted, share in given.items():
+        name, times = _column(contents, models, wanted, f"for {option('mix')}", notes)
+        if name in shares:
+            raise InputError(f"{option('mix')} names the model {safe(name)} twice.")
+        models[name], shares[name] = times, share
+    demand = sum(shares.values())
+    weighted = Column.of(
+        [
+            ratio(sum(share * models[name].get(task, 0) for name, share in shares.items()), demand)
+            for task in contents.ids
+        ]
+    )
+    mixed = replace(
+        contents, times=weighted, has_times=True, model_times=models, notes=tuple(notes), cache={}
+    )
+    return mixed, shares
+
+
+def _column(
+    contents: Contents,
+    declared: Mapping[str, dict[str, Exact]],
+    wanted: str,
+    purpose: str,
+    notes: list[str],
+) -> tuple[str, dict[str, Exact]]:
+    """Find a column by name in any case: a declared one, or else one of the user's table."""
+    if (name := _match(wanted, declared)) is not None:
+        return name, declared[name]
+    if (name := _match(wanted, contents.columns)) is None:
+        known = list(dict.fromkeys([*declared, *contents.columns]))
+        hint = suggestion(wanted, known) or (f" There are {listing(known, 20)}." if known else "")
+        raise InputError(f"The tasks have no column {quoted(wanted)} {purpose}.{hint}")
+    cells = [None if str(cell).strip() in ("", "-") else cell for cell in contents.columns[name]]
+    intake = Intake(contents.ids)
+    found = intake.numbers(dict(zip(contents.ids, cells, strict=True)), safe(name))
+    intake.finish()
+    if intake.snapped:
+        notes.append(rounding_note(intake.snapped))
+    return name, found
+
+
+def _match(wanted: str, names: Iterable[str]) -> str | None:
+    alike = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+    if wanted not in alike and len(alike) > 1:
+        raise InputError(
+            f"{quoted(wanted)} could be {listing(alike, last='or')}. Spell it exactly."
+        )
+    return wanted if wanted in alike else next(iter(alike), None)
+
+
+def open_line(source: LineSource) -> tuple[Result, bool]:
+    """Open a result, a document or a file. Also return whether its order of tasks is meant.
+
+    A table's rows are in no working order, which its document says with ``"ordered": false``.
+    """
+    if isinstance(source, Result):
+        return source, True
+    if isinstance(source, str | PathLike):
+        from albp_rs.io import read_line
+
+        document = read_line(source)
+        try:
+            return open_line(document)
+        except InputError as error:
+            raise InputError(f"{safe(fspath(source))}: {error}") from None
+    return Result.from_dict(source), source.get("ordered") is not False
+
+
+def with_old_line(contents: Contents, source: LineSource, notes: list[str]) -> Contents:
+    """Take each task's current station from an old line, which may have other tasks."""
+    old: dict[str, int] = {}
+    for number, station in enumerate(open_line(source)[0].stations, 1):
+        for task in (*station.tasks, *station.return_tasks):
+            if old.setdefault(task, number) != number:
+                raise InputError(
+                    f"The old line has task {safe(task)} at stations {old[task]} and {number}."
+                )
+    current = {task: old[task] for task in contents.ids if task in old}
+    if not current:
+        raise InputError(f"The line given as {option('from_result')} holds none of these tasks.")
+    if gone := [task for task in old if task not in current]:
+        notes.append(f"On the old line but no longer among the tasks: {listing(gone)}.")
+    return replace(contents, current_stations=current)

@@ -1,0 +1,101 @@
+"""Runs the core on a problem, and believes only what the checker and exact arithmetic confirm."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from time import perf_counter
+
+from albp_rs.errors import AlbpError
+from albp_rs.model.numbers import Exact
+from albp_rs.model.result import Result
+from albp_rs.solving import engine
+from albp_rs.solving.checker import violations
+from albp_rs.solving.line import Line, LineDetails, moved, shortest_cycle
+from albp_rs.solving.options import Options
+from albp_rs.solving.problem import Problem
+from albp_rs.solving.scaling import scale
+
+_ROUNDED = (
+    "Rounded for the search: the numbers have more digits than its integers hold. The line is "
+    "checked, and the bound holds, for the exact numbers."
+)
+_SHARE_BEFORE_ROUNDING_UP = 0.9
+
+
+@dataclass
+class Found:
+    """A result, its line, and the exception that ended the run, if one did."""
+
+    result: Result
+    line: Line | None = None
+    interrupt: BaseException | None = None
+
+
+def search(
+    problem: Problem,
+    options: Options,
+    started: float,
+    deadline: float,
+    start: Mapping[int, int] | None = None,
+) -> Found:
+    """Solve a problem in which every task fits a station by itself."""
+    scaled = scale(problem)
+    now = perf_counter()
+    stop = now + (deadline - now) * _SHARE_BEFORE_ROUNDING_UP if scaled.rounded else deadline
+    outcome = engine.run(problem, scaled, options, started, stop, start)
+    line, interrupt = engine.line_of(outcome, problem), outcome.interrupt
+    status, bound = outcome.status, outcome.lower_bound * scaled.unit
+    history, iterations = outcome.history, outcome.iterations
+    moves_bound = outcome.moves_lower_bound
+
+    faults = violations(problem, line) if line else []
+    if faults and scaled.rounded:
+        # Rounding down let too much in. Its bound stands, and rounding up gives a safe line.
+        scaled, stop = scale(problem, round_up=True), deadline if interrupt is None else started
+        outcome = engine.run(problem, scaled, options, started, stop, start)
+        line, interrupt = engine.line_of(outcome, problem), interrupt or outcome.interrupt
+        faults = violations(problem, line) if line else []
+        status, moves_bound = "feasible", 0
+        history, iterations = [], iterations + outcome.iterations
+    if faults:
+        raise _solver_fault(faults[0])
+
+    details = LineDetails(problem, line, problem.cycle_time, history, scaled.unit, now - started)
+    if line is None:
+        proved = status == "infeasible"
+        result = details.result(status if proved else "unknown", None if proved else bound)
+    else:
+        result = _judge(details, line, bound, moves_bound, scaled.rounded)
+    result.iterations = iterations
+    if scaled.rounded:
+        result.notes = (*result.notes, _ROUNDED)
+    return Found(result, line, interrupt)
+
+
+def _judge(
+    details: LineDetails, line: Line, bound: Exact, moves_bound: int, rounded: bool
+) -> Result:
+    """Call a line optimal only if its exact value, and its moves, meet their bounds."""
+    problem = details.problem
+    value: Exact = sum(line.copies)
+    if problem.cycle_time is None:
+        cycle = details.cycle_time = shortest_cycle(problem, line)
+        value = cycle if problem.objective == "cycle_time" else value * cycle
+        if not cycle:
+            bound = 0  # The core's cycle times start at 1, even if no task takes any time.
+        if rounded and value > bound:
+            moves_bound = 0  # Lines as good as this one may be worse once rounded.
+    if bound > value:
+        raise _solver_fault(f"Its bound of {bound} is over its own line's {value}.")
+    proved = value == bound or problem.objective == "feasibility"
+    if problem.current:
+        proved = proved and len(moved(problem, line)) == moves_bound
+    result = details.result("optimal" if proved else "feasible", bound)
+    result.moves_lower_bound = moves_bound if problem.current else None
+    return result
+
+
+def _solver_fault(detail: str) -> AlbpError:
+    return AlbpError(
+        f"The search gave a result that failed its check, so none is returned. {detail} "
+        "This is a fault in albp-rs: please report it with the input."
+    )

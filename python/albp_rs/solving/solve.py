@@ -1,0 +1,144 @@
+"""`solve`: the way in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import timedelta
+from time import perf_counter
+
+from albp_rs.errors import Interrupted
+from albp_rs.model.instance import Instance
+from albp_rs.model.numbers import Numeric
+from albp_rs.model.result import Result
+from albp_rs.model.station import Progress
+from albp_rs.solving.explain.direct import evident_conflict
+from albp_rs.solving.explain.narrow import explain
+from albp_rs.solving.line import LineDetails
+from albp_rs.solving.options import Flag, LineSource, Options
+from albp_rs.solving.problem import Problem, pose
+from albp_rs.solving.search import Found, search
+
+
+def solve(
+    instance: Instance,
+    *,
+    cycle_time: Numeric | timedelta | None = Options.cycle_time,
+    stations: int | Sequence[int] | str | None = Options.stations,
+    layout: str = Options.layout,
+    space_limit: Numeric | None = Options.space_limit,
+    limit: Mapping[str, Numeric] | None = Options.limit,
+    mix: Mapping[str, Numeric] | None = Options.mix,
+    mix_rule: str = Options.mix_rule,
+    max_parallel: int = Options.max_parallel,
+    from_result: LineSource | None = Options.from_result,
+    max_moves: int | None = Options.max_moves,
+    demand: Numeric | None = Options.demand,
+    available: Numeric | timedelta | None = Options.available,
+    oee: Numeric | None = Options.oee,
+    time_unit: str | None = Options.time_unit,
+    method: str = Options.method,
+    direction: str = Options.direction,
+    smooth: str | None = Options.smooth,
+    time_limit: float = Options.time_limit,
+    iterations: int | None = Options.iterations,
+    threads: int | None = Options.threads,
+    seed: int = Options.seed,
+    memory_limit: Numeric = Options.memory_limit,
+    progress: Callable[[Progress], object] | None = Options.progress,
+    cancel: Flag | None = Options.cancel,
+    **parameters: float,
+) -> Result:
+    """Balance a line. Every line is checked against every rule before it is returned.
+
+    Parameters
+    ----------
+    instance
+        The tasks. Its own cycle time, or else its stations, apply if neither is given here.
+    cycle_time
+        Find the fewest stations at this cycle time.
+    stations
+        Alone, find the shortest cycle time on at most this many. With a cycle time, find whether
+        any line exists. As ``(fewest, most)``, find the highest efficiency.
+    layout
+        ``straight`` or ``u``.
+    space_limit, limit
+        A station's space, and its limit on other columns, as in ``{"ergo": 7}``.
+    mix, mix_rule
+        Each model's share of demand, and whether the ``average`` load or ``each`` model's must fit.
+    max_parallel
+        The most copies of one station. Station counts and bounds then count copies.
+    from_result, max_moves
+        An old line (a result, its document or a path) to rebalance, and the most tasks to move.
+    demand, available, oee, time_unit
+        Take the cycle time as available x oee / demand, as in ``480``, ``"7.5h"`` and ``0.85``.
+        `time_unit` is the unit of the task times, where the instance does not state it.
+    method, direction
+        ``auto`` or a published method; and ``both``, ``forward`` or ``reverse``.
+    smooth
+        ``off``, ``quick`` or ``full``. By default ``quick`` for ``auto``, and otherwise ``off``.
+    time_limit, iterations, threads, seed, memory_limit
+        The seconds count from the call. The same seed, iterations and threads give the same line.
+        By default all cores are used. Memory is as in ``"2GB"``, or a number of MB.
+    progress
+        Called about every 20 ms with the ``seconds``, ``best`` and ``lower_bound`` so far.
+    cancel
+        A `threading.Event`. Once it is set, the best line so far is returned.
+    **parameters
+        The parameters of the published methods.
+
+    Returns
+    -------
+    Result
+        If no line exists, its status is ``infeasible`` and its `reason` says why.
+
+    Raises
+    ------
+    InputError
+        If an option is wrong, or does not suit the instance.
+    Interrupted
+        On Ctrl-C, carrying the best line so far.
+    """
+    started = perf_counter()
+    # In the order of the fields, which a test compares with this signature.
+    options = Options(
+        cycle_time, stations, layout, space_limit, limit, mix, mix_rule, max_parallel,
+        from_result, max_moves, demand, available, oee, time_unit, method, direction, smooth,
+        time_limit, iterations, threads, seed, memory_limit, progress, cancel, parameters,
+    )  # fmt: skip
+    return settle(pose(instance, options), options, started, started + options.time_limit).result
+
+
+def settle(
+    problem: Problem,
+    options: Options,
+    started: float,
+    deadline: float,
+    start: Mapping[int, int] | None = None,
+) -> Found:
+    """Find a line, or why there is none."""
+    found = None
+    try:
+        if conflict := evident_conflict(problem):
+            found = _without_line(problem, "infeasible")
+            found.result.reason, found.result.conflicts = conflict
+        else:
+            found = search(problem, options, started, deadline, start)
+            if found.result.status == "infeasible":
+                explain(found, problem, options, started, deadline)
+    except KeyboardInterrupt as interrupt:
+        found = found or _without_line(problem, "unknown")
+        found.interrupt = interrupt
+    result = found.result
+    if result.status == "unknown":
+        result.reason = "No line was found before the search ended, and none was ruled out."
+    result.method, result.seed = options.method, options.seed
+    result.seconds = perf_counter() - started
+    if isinstance(found.interrupt, KeyboardInterrupt):
+        raise Interrupted(result) from None
+    if found.interrupt is not None:
+        raise found.interrupt
+    return found
+
+
+def _without_line(problem: Problem, status: str) -> Found:
+    return Found(LineDetails(problem, None, problem.cycle_time).result(status, None))
