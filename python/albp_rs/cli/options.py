@@ -1,6 +1,7 @@
 """The keywords of `solve` as flags.
 
 A flag that is not given is not passed on, so the command and the function share one default.
+Exact numbers, durations and sizes are passed on as text, so they share one parser too.
 """
 
 from __future__ import annotations
@@ -41,18 +42,18 @@ def _paper_keyword(parameter: Parameter) -> _Keyword:
 
 # fmt: off
 _KEYWORDS = (
-    _Keyword("cycle_time", PROBLEM, values.Number(), "C",
+    _Keyword("cycle_time", PROBLEM, str, "C",
              "Find the fewest stations for this cycle time.  [default: the file's]"),
-    _Keyword("stations", PROBLEM, values.Stations(), "M|A..B",
+    _Keyword("stations", PROBLEM, str, "M|A..B",
              "M: the shortest cycle time on M stations, or, with --cycle-time, whether a line "
              "exists. A..B: the highest efficiency over that range."),
     _Keyword("layout", PROBLEM, click.Choice(["straight", "u"]), None, "The line's shape."),
-    _Keyword("demand", TAKT, values.Number(), "UNITS", "Units to make in the available time."),
-    _Keyword("available", TAKT, values.Amount(), "TIME",
+    _Keyword("demand", TAKT, str, "UNITS", "Units to make in the available time."),
+    _Keyword("available", TAKT, str, "TIME",
              "Working time for that demand, such as 7.5h or 450min."),
-    _Keyword("oee", TAKT, values.Share(), "SHARE",
+    _Keyword("oee", TAKT, str, "SHARE",
              "The share of that time in which the line produces, such as 0.85 or 85%."),
-    _Keyword("space_limit", RULES, values.Number(), "A",
+    _Keyword("space_limit", RULES, str, "A",
              "Space at each station; needs a space column."),
     _Keyword("limit", RULES, values.Pairs("COLUMN=VALUE"), "COLUMN=VALUE",
              "Cap a column's sum at each station. May repeat."),
@@ -76,7 +77,7 @@ _KEYWORDS = (
              "Stop after N iterations, which makes a run repeatable."),
     _Keyword("threads", SEARCH, int, "N", "Threads to search with.  [default: all cores]"),
     _Keyword("seed", SEARCH, int, "N", "Seed of the random choices."),
-    _Keyword("memory_limit", SEARCH, values.Amount(), "SIZE",
+    _Keyword("memory_limit", SEARCH, str, "SIZE",
              "Memory for the search, such as 500MB or 2GB."),
     *map(_paper_keyword, PARAMETERS),
 )

@@ -45,36 +45,6 @@ class Number(_Value):
         return _number(text)
 
 
-class Share(_Value):
-    """A share, as `0.85` or `85%`."""
-
-    name = "share"
-
-    def parse(self, text: str) -> int | Decimal:
-        return Decimal(_number(text[:-1])) / 100 if text.endswith("%") else _number(text)
-
-
-class Amount(_Value):
-    """A bare number, or a number with a unit, which `solve` reads."""
-
-    name = "amount"
-
-    def parse(self, text: str) -> int | Decimal | str:
-        return _number(text) if re.fullmatch(r"[-+]?[\d.]+", text) else text
-
-
-class Stations(_Value):
-    """A station count `M`, or a range `A..B`."""
-
-    name = "stations"
-
-    def parse(self, text: str) -> int | tuple[int, int]:
-        match = re.fullmatch(r"(\d{1,18})(?:\.\.(\d{1,18}))?", text)
-        if match is None:
-            raise ValueError(f"'{text}' is neither a count, such as 6, nor a range, such as 4..8")
-        return int(match[1]) if match[2] is None else (int(match[1]), int(match[2]))
-
-
 class Pairs(_Value):
     """Named numbers, as `A=60,B=40`."""
 
@@ -83,14 +53,14 @@ class Pairs(_Value):
     def __init__(self, example: str) -> None:
         self.example = example
 
-    def parse(self, text: str) -> list[tuple[str, int | Decimal]]:
+    def parse(self, text: str) -> list[tuple[str, str]]:
         pairs = []
         # A comma separates pairs only after a value, so a column's name may hold one.
         for part in re.findall(r"[^=]*=[^,]*,?|[^=]+", text) or [""]:
             name, equals, value = part.rstrip(",").partition("=")
             if not (name.strip() and equals):
                 raise ValueError(f"'{text}' is not of the form {self.example}")
-            pairs.append((name.strip(), _number(value.strip())))
+            pairs.append((name.strip(), value.strip()))
         return pairs
 
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
+import unicodedata
+from decimal import Decimal
 
 # Control characters drive terminals and are illegal in XML; directional overrides reorder the
 # text around them; lone surrogates cannot be encoded.
@@ -16,3 +19,38 @@ def printable(text: str) -> str:
 
 def _spell(match: re.Match[str]) -> str:
     return " " if match[0] in "\t\n\r" else ascii(match[0])[1:-1]
+
+
+def number(value: float) -> str:
+    """Show a short decimal as it is, and round a long one to about four digits."""
+    if value == int(value):
+        return str(int(value))
+    short = round(value, 6)
+    if not (abs(value - short) < 1e-9 * abs(value) and len(repr(short)) <= 9):
+        short = round(value, max(2, 3 - math.floor(math.log10(abs(value)))))
+    return f"{Decimal(repr(short)).normalize():f}"
+
+
+def duration(value: float, unit: str | None) -> str:
+    """Show a time with its unit, if that is known."""
+    return f"{number(value)} {printable(unit)}" if unit else number(value)
+
+
+def percent(share: float) -> str:
+    """Show a share to a tenth of a percent. Only a full one reads as 100%."""
+    return f"{min(share, 0.999) if share < 1 - 1e-12 else share:.1%}"
+
+
+def width(text: str) -> int:
+    """Return the length of text in Latin letters; East Asian characters count twice."""
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def shorten(text: str, room: int) -> str:
+    """Cut text to a `width` of at most `room`, marking the cut."""
+    if width(text[: room + 1]) <= room:
+        return text
+    text = text[:room]
+    while text and width(text) >= room:
+        text = text[:-1]
+    return text + "…"

@@ -1,0 +1,134 @@
+"""SVG, PNG and PDF files: the verdict and figures above the charts, on one page."""
+
+from __future__ import annotations
+
+import io
+import textwrap
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
+
+from albp_rs import plot
+from albp_rs.model.result import Result
+from albp_rs.report import palette, tradeoff
+from albp_rs.report.network import network
+from albp_rs.report.pictures.charts import draw_network, draw_yamazumi
+from albp_rs.report.pictures.style import LITERAL
+from albp_rs.report.text import shorten
+from albp_rs.report.view import View
+
+_WIDTH, _MARGIN, _LINE = 11.0, 0.25, 0.2
+_LETTERS = 140
+_WIDEST_NETWORK = 2400
+"""In the diagram's pixels. A wider one could not be read on this page, and is left to the HTML."""
+_FALLBACK_FONTS = (
+    *("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Yu Gothic", "Malgun Gothic"),
+    *("PingFang SC", "Hiragino Sans", "Apple SD Gothic Neo", "Arial Unicode MS"),
+    *("WenQuanYi Micro Hei", "Droid Sans Fallback"),
+)
+
+
+class _Page:
+    """A figure that grows downwards. Its coordinates are inches, so nothing shifts as it does."""
+
+    def __init__(self) -> None:
+        self.height = _MARGIN
+        self._parts: list[Callable[[Figure], object]] = []
+
+    def text(self, text: str, size: float = 10, **style: Any) -> None:
+        for line in textwrap.wrap(shorten(text, 6 * _LETTERS), int(_LETTERS * 10 / size)):
+            self._line(line, {"size": size, "color": palette.INK, **style, **LITERAL})
+
+    def _line(self, line: str, style: dict[str, Any]) -> None:
+        self.height += _LINE * style["size"] / 10
+        at = self.height
+        self._parts.append(lambda f: f.text(_MARGIN / _WIDTH, 1 - at / self.height, line, **style))
+
+    def chart(self, draw: Callable[[Axes], object], height: float, *, axes: bool = True) -> None:
+        left, above, below = (0.8, 0.3, 0.6) if axes else (_MARGIN, 0.1, 0)
+        self.height += above + height
+        at, across = self.height, 1 - (left + _MARGIN) / _WIDTH
+        self._parts.append(
+            lambda f: draw(
+                f.add_axes((left / _WIDTH, 1 - at / self.height, across, height / self.height))
+            )
+        )
+        self.height += below
+
+    def render(self, extension: str) -> bytes:
+        self.height += _MARGIN
+        installed = set(fontManager.get_font_names())
+        fonts = ["DejaVu Sans", *(name for name in _FALLBACK_FONTS if name in installed)]
+        settings: Any = {
+            "font.family": [*fonts, "sans-serif"],
+            "svg.fonttype": "none",
+            "pdf.fonttype": 42,
+        }
+        output = io.BytesIO()
+        with matplotlib.rc_context(settings), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            figure = Figure(figsize=(_WIDTH, self.height), facecolor="white")
+            for part in self._parts:
+                part(figure)
+            figure.savefig(output, format=extension, dpi=130)
+        # An SVG holds text, for which the viewer finds a font.
+        if extension != "svg" and any("missing from" in str(each.message) for each in caught):
+            warnings.warn(
+                f"No installed font has every character of the task names, so the {extension.upper()} "
+                "shows boxes for some. Install Noto Sans CJK, or write .svg or .html.",
+                stacklevel=2,
+            )
+        return output.getvalue()
+
+
+def line_bytes(result: Result, extension: str) -> bytes:
+    view, page = View(result), _Page()
+    page.text(f"{view.title}: {view.subject}", 13, weight="bold")
+    page.height += 0.05
+    figures = [
+        f"{name} {value}" + (f" ({remark})" if remark and name == "Stations" else "")
+        for name, value, remark in view.figures
+    ]
+    page.text("   ·   ".join(figures))
+    page.text(f"{view.verdict.headline}. {view.verdict.detail}")
+    for sentence in (*view.verdict.conflicts, *view.warnings):
+        page.text(sentence, color=palette.ALERT)
+    for note in view.notes:
+        page.text(note, color=palette.MUTED)
+    if view.before and view.stations:
+        page.height += 0.1
+        page.text("Before", weight="bold")
+        page.chart(lambda ax: draw_yamazumi(ax, view, view.before), 2.4)
+        page.text("After", weight="bold")
+    if view.stations:
+        page.chart(lambda ax: draw_yamazumi(ax, view, view.stations), 2.4 if view.before else 2.9)
+    diagram = network(view) if result.instance and result.instance.precedences else None
+    if diagram is not None and max(diagram.size) <= _WIDEST_NETWORK:
+        scale = min((_WIDTH - 2 * _MARGIN) / diagram.size[0], 1 / 80)
+        page.chart(lambda ax: draw_network(ax, diagram), diagram.size[1] * scale, axes=False)
+    for line in _small_print(view):
+        page.text(line, 9, color=palette.MUTED)
+    return page.render(extension)
+
+
+def _small_print(view: View) -> list[str]:
+    lines = [f"{kind}: {'; '.join(cases)}" for kind, cases in view.rules]
+    for index, reading in enumerate(view.stations[0].usage if view.stations else ()):
+        values = ", ".join(f"{station.usage[index].value:g}" for station in view.stations)
+        lines.append(f"Use of {reading.name}, station by station: {values}")
+    if view.moves:
+        moves = (f"{task.id} {start} → {task.station}" for task, start in view.moves)
+        lines.append(f"Moves: {'; '.join(moves)}")
+    return lines
+
+
+def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
+    page = _Page()
+    page.text(f"{tradeoff.title(results)}: stations against cycle time", 13, weight="bold")
+    page.chart(lambda ax: plot.sweep(results, ax), 4)
+    return page.render(extension)

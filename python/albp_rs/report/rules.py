@@ -1,0 +1,62 @@
+"""The plant's rules that a result was solved under, in words."""
+
+from __future__ import annotations
+
+from albp_rs.model.instance import Instance
+from albp_rs.model.result import Result
+from albp_rs.model.words import counted
+from albp_rs.report.text import number, percent, printable
+
+
+def task_times(result: Result) -> dict[str, float]:
+    """Return each task's time as it counts towards a load; nothing without the instance."""
+    if result.instance is None:
+        return {}
+    return {task: float(time) for task, time in result.instance.times.items()}
+
+
+def line_rules(result: Result) -> list[tuple[str, list[str]]]:
+    """Return each kind of rule in force, with its cases."""
+    instance = result.instance
+    found = {
+        "Limits a station": [f"{name} {number(most)}" for name, most in result.limits.items()],
+        "Model mix": _mix(result),
+        "Parallel copies": [f"up to {result.max_parallel} a station"] * (result.max_parallel > 1),
+        "Moves": [
+            f"at most {counted(cap, 'task')}" for cap in [result.max_moves] if cap is not None
+        ],
+    }
+    if instance is not None:
+        found |= {
+            "Same station": [f"{a} and {b}" for a, b in instance.together],
+            "Different stations": [f"{a} and {b}" for a, b in instance.apart],
+            "Allowed stations": [
+                f"{task} at {_places(at)}" for task, at in instance.allowed_stations.items()
+            ],
+        }
+    return [(kind, [printable(case) for case in cases]) for kind, cases in found.items() if cases]
+
+
+def task_rules(instance: Instance) -> dict[str, list[str]]:
+    """Return the rules that concern each task, for its work sheet."""
+    found = {
+        task: [f"only at station {_places(at)}"] for task, at in instance.allowed_stations.items()
+    }
+    for words, pairs in (("with", instance.together), ("apart from", instance.apart)):
+        for first, second in pairs:
+            found.setdefault(first, []).append(f"{words} {printable(second)}")
+            found.setdefault(second, []).append(f"{words} {printable(first)}")
+    return found
+
+
+def _places(ranges: str) -> str:
+    return " or ".join(f"{at[:-1]} onwards" if at.endswith("-") else at for at in ranges.split(";"))
+
+
+def _mix(result: Result) -> list[str]:
+    if not result.mix:
+        return []
+    total = sum(result.mix.values()) or 1
+    shares = ", ".join(f"{name} {percent(share / total)}" for name, share in result.mix.items())
+    fits = "every model's load" if result.mix_rule == "each" else "the demand-weighted load"
+    return [shares, f"{fits} must fit"]

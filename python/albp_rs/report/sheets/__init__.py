@@ -1,0 +1,1 @@
+"""Results as tables: CSV, and workbooks with native charts."""

@@ -1,0 +1,48 @@
+"""The user's own table with each task's station added, in a form that reads back in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from albp_rs.io import instance_table, table_to_csv
+from albp_rs.model.result import Result
+from albp_rs.report import tradeoff
+
+Table = dict[str, list[Any]]
+
+_OURS = ("station", "leg", "copies")
+
+
+def line_table(result: Result) -> Table:
+    """Return header -> cells. Without a line the station column is blank."""
+    places = {
+        task: (at, leg, station.copies)
+        for at, station in enumerate(result.stations, 1)
+        for leg, tasks in (("out", station.tasks), ("back", station.return_tasks))
+        for task in tasks
+    }
+    instance = result.instance
+    ids = instance.ids if instance else tuple(places)
+    own = instance_table(instance) if instance else {"task": ids}
+    # A table that was written here and solved again holds an earlier line, which is now stale.
+    table = {name: list(cells) for name, cells in own.items() if name.strip().lower() not in _OURS}
+    wanted = (True, result.layout == "u", result.max_parallel > 1)
+    for index, name in enumerate(_OURS):
+        if wanted[index]:
+            table[name] = [places[task][index] if task in places else None for task in ids]
+    return table
+
+
+def sweep_table(results: Sequence[Result]) -> Table:
+    """Return header -> cells, with a row for each station count."""
+    rows = tradeoff.points(results)
+    return {name: [row[at] for row in rows] for at, name in enumerate(tradeoff.HEADERS)}
+
+
+def line_bytes(result: Result, extension: str) -> bytes:
+    return table_to_csv(line_table(result))
+
+
+def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
+    return table_to_csv(sweep_table(results))

@@ -1,0 +1,105 @@
+"""What is proved about a result, in plain words."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from albp_rs.model.result import Result
+from albp_rs.model.words import counted
+from albp_rs.report.text import duration, percent, printable
+
+
+class Verdict(NamedTuple):
+    """A few words, the sentences behind them, and any rules that cannot all hold."""
+
+    status: str
+    headline: str
+    detail: str
+    conflicts: tuple[str, ...] = ()
+
+
+def verdict(result: Result) -> Verdict:
+    """Say what is proved, and no more."""
+    status = result.status
+    if not result.stations:
+        return _no_line(result)
+    if status in ("unknown", "infeasible"):
+        conflicts = tuple(map(printable, result.conflicts))
+        return Verdict(status, "Invalid line", printable(result.reason or ""), conflicts)
+    if result.lower_bound is None:
+        return Verdict(status, "Valid line", "It keeps every rule. No better one was sought.")
+    if result.objective == "feasibility":
+        cycle = duration(result.cycle_time or 0, result.time_unit)
+        fits = f"The work fits {_stations(result, result.num_copies)} at a cycle time of {cycle}."
+        return Verdict(status, "A line exists", fits + _moves(result))
+    proved = status == "optimal"
+    say = {"stations": _fewest, "cycle_time": _shortest, "efficiency": _fullest}[result.objective]
+    headline = "Proved optimal" if proved else "Not proved optimal"
+    return Verdict(status, headline, say(result, proved) + _moves(result))
+
+
+def _no_line(result: Result) -> Verdict:
+    proved = result.status == "infeasible"
+    usual = "The rules cannot all hold." if proved else "One may exist: nothing was proved."
+    reason = printable(result.reason or usual)
+    conflicts = tuple(text for text in map(printable, result.conflicts) if text not in reason)
+    headline = "Infeasible: no line exists" if proved else "Unknown: no line was found"
+    return Verdict(result.status, headline, reason, conflicts)
+
+
+def _stations(result: Result, count: int) -> str:
+    return counted(count, "station") + (", counting copies," if result.max_parallel > 1 else "")
+
+
+def _any_line(result: Result) -> str:
+    capped = result.max_moves is not None
+    return f"line with at most {counted(result.max_moves or 0, 'move')}" if capped else "line"
+
+
+def _fewest(result: Result, proved: bool) -> str:
+    bound, cycle = int(result.lower_bound or 0), duration(result.cycle_time or 0, result.time_unit)
+    if proved or bound >= result.num_copies:
+        fewer = f"fewer than {_stations(result, result.num_copies)}"
+        return f"No {_any_line(result)} has {fewer} at a cycle time of {cycle}."
+    return (
+        f"This line is valid. At least {_stations(result, bound)} must be used, "
+        f"so a better one could save at most {result.num_copies - bound}."
+    )
+
+
+def _shortest(result: Result, proved: bool) -> str:
+    bound, cycle = result.lower_bound or 0, result.cycle_time or 0
+    allowed = _stations(
+        result, result.station_range[1] if result.station_range else result.num_copies
+    )
+    if proved or bound >= cycle:
+        shortest = duration(cycle, result.time_unit)
+        return f"No {_any_line(result)} on {allowed} has a cycle time below {shortest}."
+    return (
+        f"This line is valid. None on {allowed} has a cycle time below "
+        f"{duration(bound, result.time_unit)}, so a better one could save at most "
+        f"{duration(cycle - bound, result.time_unit)}."
+    )
+
+
+def _fullest(result: Result, proved: bool) -> str:
+    first, last = result.station_range or (result.num_copies, result.num_copies)
+    span = f"{first} to {_stations(result, last)}"
+    capacity, bound = result.num_copies * (result.cycle_time or 0), result.lower_bound or 0
+    if proved or bound >= capacity:
+        return f"No {_any_line(result)} of {span} is more efficient."
+    best = min(1.0, result.efficiency * capacity / bound) if bound else 1.0
+    return f"This line is valid. One of {span} could be at most {percent(best)} efficient."
+
+
+def _moves(result: Result) -> str:
+    if result.moves is None:
+        return ""
+    moved, bound = len(result.moves), result.moves_lower_bound
+    if moved == 0:
+        return " No task moves."
+    if bound is None:
+        return f" It moves {counted(moved, 'task')}."
+    if bound >= moved:
+        return f" It moves {counted(moved, 'task')}, and no line as good moves fewer."
+    return f" It moves {counted(moved, 'task')}; a line as good must move at least {bound}."
