@@ -1,0 +1,97 @@
+"""`albp-rs convert`: write a line in another format, and lose nothing without being told to."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from albp_rs.cli import values
+from albp_rs.cli.reading import models_option, read_instance, reading_options, say
+from albp_rs.cli.sections import OUTPUT, PROBLEM, Flag, SectionedCommand
+from albp_rs.errors import InputError
+from albp_rs.io.atomic import ensure_writable
+from albp_rs.io.writing.files import extension_of, write_instance
+from albp_rs.io.writing.losses import LOSSES
+from albp_rs.model.instance import Instance
+from albp_rs.model.words import counted, listing, quoted
+
+_EPILOG = """\b
+Examples:
+  albp-rs convert line.xlsx line.json
+  albp-rs convert line.csv line.alb --cycle-time 60 --allow-loss ids,descriptions
+  albp-rs convert line.alb line.lp
+"""
+
+
+def _stored(*names: str, **settings: Any) -> Any:
+    return click.option(*names, cls=Flag, section=PROBLEM, **settings)
+
+
+def _loss_names(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> list[str]:
+    names = [name.strip() for each in given for name in each.split(",")]
+    for name in names:
+        if name not in (*LOSSES, "all"):
+            raise click.BadParameter(f"{quoted(name)} is not one of {', '.join(LOSSES)} or all")
+    return names
+
+
+@click.command(cls=SectionedCommand, epilog=_EPILOG)
+@click.argument("file")
+@click.argument("target", required=False)
+@click.option("-o", "--output", cls=Flag, section=OUTPUT, metavar="PATH", help="Same as TARGET.")
+@click.option(
+    "--allow-loss",
+    cls=Flag,
+    section=OUTPUT,
+    multiple=True,
+    metavar="NAMES",
+    callback=_loss_names,
+    help="Accept the losses that a refusal names, such as ids,descriptions, or all.",
+)
+@_stored("--cycle-time", type=values.Number(), metavar="C", help="Store this cycle time.")
+@_stored("--stations", type=int, metavar="M", help="Store this number of stations.")
+@_stored("--space-limit", type=values.Number(), metavar="A", help="Store this limit on space.")
+@_stored(
+    "--limit",
+    type=values.Pairs("COLUMN=VALUE"),
+    metavar="COLUMN=VALUE",
+    multiple=True,
+    callback=values.merge_pairs,
+    help="Store a cap on a column's sum at each station. May repeat.",
+)
+@reading_options
+@models_option
+def command(file: str, target: str | None, output: str | None, **params: Any) -> None:
+    """Write FILE as TARGET: .csv, .tsv, .xlsx, .ods, .json, .alb, or the MILP as .lp."""
+    path = target or output
+    if not path or (target and output):
+        raise click.UsageError("Name one file to write: albp-rs convert FILE TARGET")
+    extension_of(path)
+    ensure_writable(path, [file, params["precedences"]])
+    if not params["mix"]:
+        # Every column is carried over, so columns that look like models need no choice.
+        del params["mix"]
+    instance = _with_settings(read_instance(file, params, quiet_stdout=False), params)
+    for name, meaning in write_instance(instance, path, params["allow_loss"]).items():
+        say(f"Lost {name}: {meaning}.")
+    if params.get("mix"):
+        say("The models' shares are not stored; give them to solve with --mix.")
+    say(f"Wrote {path}: {counted(instance.num_tasks, 'task')}.")
+
+
+def _with_settings(instance: Instance, params: dict[str, Any]) -> Instance:
+    changes = {key: params[key] for key in ("cycle_time", "stations") if params[key] is not None}
+    limits = dict(params["limit"] or {})
+    if params["space_limit"] is not None:
+        limits["space"] = params["space_limit"]
+    known = {name.casefold(): name for name in instance.attributes}
+    for name in limits:
+        if name.casefold() not in known:
+            there = f" It has {listing(instance.attributes)}." if known else ""
+            raise InputError(f"There is no column or capacity {quoted(name)} to limit.{there}")
+    if limits:
+        changes["limits"] = {**instance.limits} | {
+            known[n.casefold()]: v for n, v in limits.items()
+        }
+    return instance.replace(**changes) if changes else instance

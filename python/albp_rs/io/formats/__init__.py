@@ -1,0 +1,1 @@
+"""File formats: bytes become an instance (.alb, .IN2) or sheets of cells (the others)."""

@@ -1,0 +1,57 @@
+"""Take the raw cells out of a workbook with calamine.
+
+Calamine lays out every cell of a sheet's range, and ends the process if memory runs out. So this
+file also runs as a script, under a memory cap, and imports nothing from the package.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import pickle
+import sys
+from typing import Any
+
+MEMORY_CAP = 640 << 20
+
+
+def extract(data: bytes, most_cells: int, most_text: int) -> tuple[str, Any]:
+    """Return ("sheets", [(name, hidden, rows, merged), ...]), or a fault's kind and detail."""
+    from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+    sheets = []
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for about in book.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            sheet = book.get_sheet_by_name(about.name)
+            last_row, last_column = sheet.end or (0, 0)
+            if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
+                return "range", (about.name, last_row, last_column)
+            rows = sheet.to_python(skip_empty_area=False)
+            most_text -= sum([len(cell) for row in rows for cell in row if type(cell) is str])
+            if most_text < 0:
+                return "memory", None
+            hidden = about.visible != SheetVisibleEnum.Visible
+            sheets.append((about.name, hidden, rows, sheet.merged_cell_ranges or []))
+    except PasswordError:
+        return "password", None
+    except MemoryError:
+        return "memory", None
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A Rust panic is not an Exception.
+        return "damaged", str(error)
+    return "sheets", sheets
+
+
+if __name__ == "__main__":
+    sys.path.append(sys.argv[1])
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+    outcome = extract(sys.stdin.buffer.read(), int(sys.argv[2]), int(sys.argv[3]))
+    pickle.dump(outcome, sys.stdout.buffer)

@@ -1,0 +1,1 @@
+"""The one path from sheets of cells to an instance."""

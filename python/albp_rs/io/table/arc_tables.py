@@ -1,0 +1,177 @@
+"""Arcs that stand apart from the tasks: as pairs, as lists beside an id, or as a matrix."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import NamedTuple
+
+from albp_rs.io.table.cells import Cell, Sheet, filled, text_of
+from albp_rs.io.table.context import Context
+from albp_rs.io.table.grid import Column, Table, names, says_none
+from albp_rs.io.table.headings import ID_ROLES, LIST_ROLES, Heading, understand
+from albp_rs.io.table.ids import count_resolved, stating
+from albp_rs.io.table.list_columns import with_overflow
+from albp_rs.io.table.lists import Tasks, read_lists
+from albp_rs.io.table.vocabulary import is_term
+from albp_rs.model.words import quoted
+
+Pair = tuple[str, str]
+_MARKS = ("1", "x", "X", "✓", "✔", "TRUE", "●")
+
+
+class PairTable(NamedTuple):
+    """A table in which `lists` name tasks that stand in some relation to the `owner`'s."""
+
+    table: Table
+    owner: Column
+    lists: dict[Column, str]
+
+    @property
+    def sample(self) -> list[Cell]:
+        """Some of the cells that refer to tasks."""
+        return [cell for column in (self.owner, *self.lists) for cell in column.sample]
+
+
+def relation_named(name: str) -> str | None:
+    """Return the relation that a sheet's name or a JSON key states."""
+    role = understand(name).role
+    return role if role in LIST_ROLES else "predecessors" if is_term(name, "arcs") else None
+
+
+def by_headers(table: Table, *, beside_tasks: bool = False) -> PairTable | None:
+    """Return the table's pairs, if its headers say where they are."""
+    starts, ends = table.with_role("from"), table.with_role("to")
+    if starts and ends:
+        relation = relation_named(table.sheet.name)
+        zoning = relation in ("together", "apart") and relation
+        return PairTable(table, starts[0], {ends[0]: zoning or "successors"})
+    if beside_tasks:
+        return None
+    lists = {c: c.role for c in table.columns if c.role in LIST_ROLES}
+    owners = sorted(table.with_role(*ID_ROLES), key=lambda column: ID_ROLES.index(column.role))
+    before, after = table.with_role("predecessors"), table.with_role("successors")
+    if len(before) == len(after) == 1 and all(column.role == "serial" for column in owners):
+        return PairTable(table, before[0], {after[0]: "successors"})
+    owners += table.with_role(None, "from", "to")
+    return PairTable(table, owners[0], lists) if lists and owners else None
+
+
+def by_content(table: Table, tasks: Tasks, context: Context) -> PairTable | None:
+    """Return the pairs of a table without known headers: two or more columns that name tasks."""
+    top = table.rows[:1] if table.header is None else [table.header]
+    first = filled(table.sheet.rows[top[0]]) if top else []
+    if table.header is None and first and not count_resolved(tasks.index_for(first)[0], first):
+        table = table.only(range(1, len(table.rows)))
+    elif table.header is not None and count_resolved(tasks.own, first):
+        table = _with_header_as_row(table)
+    naming = [
+        column
+        for column in table.columns
+        if column.role not in ("other", "time", "station", "serial") and _names_tasks(column, tasks)
+    ]
+    if len(naming) < 2:
+        return None
+    relation = relation_named(table.sheet.name)
+    listed = any(map(says_none, naming[1].cells)) or len(naming) > 2
+    listed = listed or any(len(tasks.own.split(cell).tasks) > 1 for cell in naming[1].sample)
+    if relation in ("together", "apart"):
+        return PairTable(table, naming[0], dict.fromkeys(naming[1:], relation))
+    if listed and relation is None:
+        raise context.refusal(
+            f"{table.sheet.where or 'a table'} lists tasks in columns {names(naming)}, but does "
+            "not say which come first. Head its columns `task` and `predecessors`, or `from` "
+            "and `to`."
+        )
+    return PairTable(
+        table, naming[0], {naming[1]: relation if listed and relation else "successors"}
+    )
+
+
+def _with_header_as_row(table: Table) -> Table:
+    assert table.header is not None
+    columns = [
+        Column(c.index, Heading(), [c.heading.text or None, *c.cells]) for c in table.columns
+    ]
+    return Table(table.sheet, columns, [table.header, *table.rows], None, table.around)
+
+
+def _names_tasks(column: Column, tasks: Tasks) -> bool:
+    said = stating(column.sample)
+    return 2 * count_resolved(tasks.index_for(said)[0], said) > len(said)
+
+
+def is_about(pairs: PairTable, tasks: Tasks) -> bool:
+    """Whether the table refers to these tasks, unlike a shift's "from" and "to"."""
+    return _names_tasks(pairs.owner, tasks) or any(_names_tasks(c, tasks) for c in pairs.lists)
+
+
+def read_pairs(pairs: PairTable, tasks: Tasks, context: Context) -> list[tuple[str, Pair]]:
+    """Return each pair with its relation: `arcs`, `together` or `apart`."""
+    table = pairs.table
+    lists = with_overflow(table, pairs.lists, tasks.own, [pairs.owner])
+    index = tasks.index_for(pairs.owner.sample)[0]
+    # A lone remark under the arcs states no arc.
+    stated = [
+        at
+        for at in range(len(table.rows))
+        if any(column.cells[at] is not None for column in lists)
+        or not isinstance(cell := pairs.owner.cells[at], str)
+        or index.find(cell)
+        or " " not in cell
+    ]
+    table = table.only(stated)
+    owner = table.same(pairs.owner)
+    owners = read_lists(table, owner, (), tasks, context)
+    single = [own[0] if len(own) == 1 else "" for own in owners]
+    found = []
+    for column, role in lists.items():
+        column = table.same(column)
+        for at, listed in enumerate(read_lists(table, column, single, tasks, context)):
+            ends = (owner.cells[at], column.cells[at])
+            if (listed and ends[0] is None) or (column.role == "to" and ends.count(None) == 1):
+                half = quoted(text_of(ends[0] or ends[1]))
+                context.fault(table.sheet, table.rows[at], f"{half} has no partner.")
+            found += [relate(role, own, task) for own in owners[at] for task in listed]
+    return found
+
+
+def relate(role: str, own: str, listed: str) -> tuple[str, Pair]:
+    """Return what it means that a task's column of this role lists another task."""
+    if role == "predecessors":
+        return "arcs", (listed, own)
+    return "arcs" if role == "successors" else role, (own, listed)
+
+
+def read_matrix(sheet: Sheet, tasks: Tasks, context: Context) -> list[tuple[str, Pair]] | None:
+    """Return the arcs of a matrix with the tasks along both edges, if the sheet holds one."""
+    for top, row in enumerate(sheet.rows[:20]):
+        across = {
+            at: task for at, cell in enumerate(row) if (task := tasks.own.find(text_of(cell)))
+        }
+        if len(set(across.values())) == len(across) >= max(3, len(tasks.ids) - 1) and min(across):
+            break
+    else:
+        return None
+    marks, cut = [], dataclasses.replace(sheet, rows=sheet.rows[top + 1 :])
+    for number, row in enumerate(cut.rows, top + 1):
+        own = next(filter(None, (tasks.own.find(text_of(c)) for c in row[: min(across)])), None)
+        for at, task in across.items():
+            if own and at < len(row) and stating([row[at]]):
+                if text_of(row[at]) not in _MARKS:
+                    return None
+                marks += [(own, task)] * (own != task)
+            elif at < len(row) and text_of(row[at]) in _MARKS and not _is_total(row):
+                context.fault(sheet, number, "the row of the matrix names no task.")
+    place = {task: at for at, task in across.items()}
+    rising = {place.get(own, -1) < place[task] for own, task in marks}
+    if len(rising) > 1:
+        raise context.refusal(
+            f"the matrix in {sheet.where or 'the table'} has marks on both sides of its diagonal, "
+            "so it does not show which task comes first. List the arcs as `from` and `to`."
+        )
+    context.note("A mark in the matrix means that the task listed earlier comes first.")
+    return [("arcs", pair if rising == {True} else (pair[1], pair[0])) for pair in marks] or None
+
+
+def _is_total(row: list[Cell]) -> bool:
+    return is_term(text_of(filled(row)[0]), "total")

@@ -1,0 +1,106 @@
+"""Choose the column of task ids, and the one of descriptions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from albp_rs.io.table.cells import Cell
+from albp_rs.io.table.context import Context
+from albp_rs.io.table.grid import Column, Table, names
+from albp_rs.io.table.headings import ID_ROLES
+from albp_rs.io.table.ids import Ids, count_resolved, natural, stating, whole_number
+
+_MOST_CANDIDATES = 12
+
+
+def id_candidates(table: Table, taken: Sequence[Column], context: Context) -> list[Column]:
+    """Return the columns that could hold the ids, the likeliest first."""
+    if context.reading.id_column is not None:
+        return [table.named(context.reading.id_column, "--id-column", context)]
+    headed = [c for c in table.with_role(*ID_ROLES) if c not in taken and c.values]
+    if any(column.heading.marked for column in headed):
+        return headed
+    unique = [c for c in table.with_role(None, "station", "other", "model") if c.is_unique]
+    found = sorted(headed, key=_rank) + [column for column in unique if column not in taken]
+    return found[:_MOST_CANDIDATES]
+
+
+def _rank(column: Column) -> tuple[bool, int, bool]:
+    rank = 2 * ID_ROLES.index(column.role) if column.role in ID_ROLES else 9
+    if column.role == "task" and any(" " in text for text in column.texts):
+        rank = 5  # Beside a column of numbers, "Fit the shade" is a description.
+    # A column such as "Process" or "Machine code" that repeats itself groups the tasks.
+    groups = 2 * len(set(column.values)) <= len(column.values) or not (
+        column.is_unique or (column.heading.exact and column.role != "serial")
+    )
+    return groups, rank, not column.heading.exact
+
+
+def choose_ids(
+    table: Table, candidates: list[Column], references: Sequence[Cell], context: Context
+) -> Column | None:
+    """Return the column to which the `references` point; None if tasks go by position."""
+    said = stating(references)
+    indexes = {column: Ids(column.texts, _rows(table)) for column in candidates}
+    scores = {column: count_resolved(index, said) for column, index in indexes.items()}
+    best = max(scores.values(), default=0)
+    if not best or len(candidates) == 1:
+        return next((c for c in candidates if _passes_unreferenced(c, table, context)), None)
+    chosen, *others = [column for column in candidates if 2 * scores[column] > best]
+    for other in others:
+        peers = other.role == chosen.role and other.heading.exact == chosen.heading.exact
+        if (scores[other] > scores[chosen] or (peers and scores[other] == best)) and _differ(
+            indexes[chosen], indexes[other], said
+        ):
+            raise context.refusal(
+                f"the precedences could refer to either of columns {names([chosen, other])}. "
+                "Name the column of ids with --id-column."
+            )
+    return chosen
+
+
+def _rows(table: Table) -> list[str]:
+    return [str(row) for row in table.rows]
+
+
+def _differ(one: Ids, other: Ids, cells: Sequence[Cell]) -> bool:
+    pairs = ((one.split(cell), other.split(cell)) for cell in cells)
+    return any(a.tasks != b.tasks for a, b in pairs if not a.unknown and not b.unknown)
+
+
+def _passes_unreferenced(column: Column, table: Table, context: Context) -> bool:
+    """Without a header or references to go by, numbers are ids only if they lead and rise."""
+    if column.role in ID_ROLES or context.reading.id_column is not None:
+        return True
+    if column.role is not None:
+        return False
+    if not column.is_numeric:
+        return True
+    texts = [text for text in column.texts if text]
+    return (
+        all(map(whole_number, texts))
+        and texts == sorted(texts, key=natural)
+        and sum(other.is_numeric for other in table.columns) > 1
+    )
+
+
+def task_ids(column: Column | None, count: int) -> list[str]:
+    """Return each row's id. A column of 1.0, 2.0, ... holds whole numbers."""
+    if column is None:
+        return [str(number) for number in range(1, count + 1)]
+    texts = column.texts
+    pointed = [text for text in texts if "." in text or "+" in text]
+    if pointed and all(whole_number(text) for text in pointed if text[0].isdigit()):
+        return [(whole_number(text) or text) if "." in text else text for text in texts]
+    return texts
+
+
+def choose_labels(table: Table, taken: Sequence[Column]) -> Column | None:
+    """Return the column that describes the tasks."""
+    free = [c for c in table.columns if c not in taken and c.values]
+    marked = [column for column in free if column.role == "label" and column.heading.marked]
+    worded = [column for column in free if not column.is_numeric]
+    headed = [c for role in ("label", "task") for c in worded if c.role == role]
+    prose = [c for c in worded if c.role is None and c.is_unique and " " in "".join(c.texts)]
+    headed.sort(key=lambda column: not column.heading.exact)
+    return next(iter(marked or headed or prose), None)

@@ -1,0 +1,182 @@
+"""Find the tasks that a cell names, whatever separates them."""
+
+from __future__ import annotations
+
+import functools
+import json
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple
+
+from albp_rs.io.table.cells import Cell, text_of
+from albp_rs.io.table.grid import says_none
+from albp_rs.io.table.vocabulary import is_term, terms
+from albp_rs.model.words import suggestion
+
+_WHOLE = re.compile(r"\d{1,18}(\.0*)?|\d(\.\d{1,18})?[eE]\+\d\d?", re.ASCII)
+_BRACKETS = ("[]", "()", "{}", '""', "''")
+_SUGGESTION_BUDGET = 100_000
+
+
+@functools.cache
+def _separators() -> list[re.Pattern[str]]:
+    """From the surest to the least sure; a separator that an id holds is tried both ways."""
+    conjunction = rf"\s+(?:{'|'.join(sorted(terms('and')))})\s+"
+    patterns = (
+        r"\n",
+        "[;；]",
+        r"\|",
+        "[,，、]",
+        conjunction,
+        r"\s+",
+        r"[/\\]",
+        "[&+·・和]",
+        "[-–—]",
+    )
+    return [re.compile(f"({pattern})") for pattern in (*patterns, r"\.")]
+
+
+class Named(NamedTuple):
+    """The tasks that a cell names, and its parts that name none."""
+
+    tasks: list[str]
+    unknown: list[str]
+
+
+def whole_number(text: str) -> str | None:
+    """Return "3" for 3, 03, 3.0 and 3.0E+00."""
+    if _WHOLE.fullmatch(text) and (value := Decimal(text)) == int(value):
+        return str(int(value))
+    return None
+
+
+def _fold(text: str) -> str:
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return whole_number(text) or text
+
+
+class Ids:
+    """The spellings by which a table refers to its tasks."""
+
+    def __init__(self, spellings: Iterable[str], ids: Iterable[str] | None = None) -> None:
+        spellings = list(spellings)
+        self.exact = dict(zip(spellings, spellings if ids is None else ids, strict=True))
+        self.exact.pop("", None)
+        self._suggested = 0
+
+    @functools.cached_property
+    def _folded(self) -> dict[str, str | None]:
+        folded: dict[str, str | None] = {}
+        for spelling, task in self.exact.items():
+            name = _fold(spelling)
+            folded[name] = None if name in folded else task
+        return folded
+
+    @functools.cached_property
+    def _spans(self) -> list[int]:
+        """For each separator, the most parts into which it cuts an id."""
+        plain = [text for text in self.exact if not text.isalnum() or not text.isascii()]
+        return [
+            1 + min(20, max((len(pattern.findall(text)) for text in plain), default=0))
+            for pattern in _separators()
+        ]
+
+    def find(self, text: str) -> str | None:
+        """Return the task spelt so, or else so but for case, spacing and leading zeros."""
+        return self.exact.get(text) or self._folded.get(_fold(text))
+
+    def suggest(self, text: str) -> str:
+        """Return a sentence that names the nearest id, while that stays quick."""
+        self._suggested += len(self.exact)
+        if self._suggested > _SUGGESTION_BUDGET:
+            return ""
+        return suggestion(text, self.exact) or suggestion(text.upper(), self.exact)
+
+    def split(self, cell: Cell) -> Named:
+        """Return the tasks that a cell lists."""
+        if isinstance(cell, tuple):
+            return _merged(self._split(item, 0) for item in cell)
+        text = text_of(cell)
+        if text.startswith('["') and text not in self.exact:
+            try:
+                return self.split(tuple(map(str, json.loads(text))))
+            except (ValueError, RecursionError):
+                pass
+        if not any(span > 1 for span in self._spans[:4]):
+            parts = [self.exact.get(part.strip(), "") for part in text.split(",")]
+            if all(parts):
+                return Named(parts, [])
+        return self._split(text, 0)
+
+    def _split(self, text: str, level: int) -> Named:
+        text = text.strip()
+        for _ in range(3):
+            if task := self.find(text):
+                return Named([task], [])
+            if text[:1] + text[-1:] not in _BRACKETS or (level == 0 and text[0] in text[1:-1]):
+                break
+            text = text[1:-1].strip()
+        if says_none(text) or text == "-1" or whole_number(text) == "0":
+            return Named([], [])
+        best = None
+        for at, pattern in enumerate(_separators()[level:], level):
+            parts = pattern.split(text)
+            if len(parts) == 1 or (at == 4 and self._are_tasks(parts)):
+                continue
+            named = self._split_parts(parts, at)
+            certain = self._spans[at] == 1
+            if not named.unknown and (named.tasks or at < 4) and not (at == 8 and not parts[0]):
+                return named
+            if best is None and named.unknown and (at < 4 or (certain and named.tasks)):
+                best = named
+            if certain:
+                break
+        return best or Named([], [text])
+
+    def _are_tasks(self, parts: list[str]) -> bool:
+        """Whether the "e" of "b e k" is a task. In "B e K" it is Portuguese for "and"."""
+        word = parts[1].strip()
+        other_case = not all(item in self.exact for item in parts[0].split()[-1:])
+        return word in self.exact or (other_case and self.find(word) is not None)
+
+    def _split_parts(self, parts: list[str], level: int) -> Named:
+        found, at = [], 0
+        while at < len(parts):
+            longest = min(len(parts), at + 2 * self._spans[level] - 1)
+            for stop in range(longest, at + 1, -2):
+                if task := self.find("".join(parts[at:stop]).strip()):
+                    found.append(Named([task], []))
+                    at = stop + 1
+                    break
+            else:
+                part = parts[at]
+                if self.find(part) or not (part.isalpha() and is_term(part, "and")):
+                    found.append(self._split(part, level + 1))
+                at += 2
+        return _merged(found)
+
+
+def _merged(parts: Iterable[Named]) -> Named:
+    merged = Named([], [])
+    for part in parts:
+        merged.tasks.extend(part.tasks)
+        merged.unknown.extend(part.unknown)
+    return merged
+
+
+def count_resolved(ids: Ids, cells: Iterable[Cell]) -> int:
+    """Count the cells that name tasks and nothing else."""
+    return sum(bool(named.tasks) and not named.unknown for named in map(ids.split, cells))
+
+
+def stating(cells: Iterable[Cell]) -> list[Cell]:
+    """Return the cells that say something other than "none"."""
+    return [cell for cell in cells if not says_none(cell) and cell not in (0, "0", -1, "-1")]
+
+
+def natural(text: str) -> list[tuple[int, str]]:
+    """A sort key that puts OP2 before OP10."""
+    return [(len(p.lstrip("0")), p.lstrip("0")) if p.isdigit() else (0, p.casefold())
+            for p in re.split(r"(\d+)", text)]  # fmt: skip

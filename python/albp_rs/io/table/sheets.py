@@ -1,0 +1,87 @@
+"""Choose, among a file's tables, the one that holds the tasks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from albp_rs.io.table.arc_tables import by_headers, relation_named
+from albp_rs.io.table.cells import Sheet
+from albp_rs.io.table.context import Context
+from albp_rs.io.table.grid import Table
+from albp_rs.io.table.headings import ID_ROLES
+from albp_rs.io.table.layout import blocks, find_table
+from albp_rs.io.table.vocabulary import key
+from albp_rs.model.words import listing, quoted
+
+
+def named_sheet(sheets: Sequence[Sheet], name: str | int) -> Sheet | None:
+    """Return the sheet of this name, or else of this number among the visible ones."""
+    visible = [sheet for sheet in sheets if not sheet.hidden]
+    found = (
+        [sheet for sheet in sheets if sheet.name == name]
+        or [sheet for sheet in sheets if sheet.name and key(sheet.name) == key(str(name))]
+        or [sheet for number, sheet in enumerate(visible, 1) if str(number) == str(name)]
+    )
+    return found[0] if found else None
+
+
+def choose_table(sheets: Sequence[Sheet], context: Context) -> tuple[Table, list[Table], bool]:
+    """Return the tasks, the visible tables that hold none, and whether no others hold any."""
+    reading = context.reading
+    wanted = None if reading.sheet is None else named_sheet(sheets, reading.sheet)
+    if reading.sheet is not None and wanted is None:
+        names = listing((quoted(sheet.name) for sheet in sheets if sheet.name), 30)
+        there = f"The sheets are {names}." if names else "This kind of file has no sheets."
+        raise context.refusal(f"--sheet {quoted(reading.sheet)} names no sheet. {there}")
+    tables = [
+        (sheet, find_table(block, context))
+        for sheet in sheets
+        if sheet is wanted or not sheet.hidden
+        for block in blocks(sheet, reading.named_columns)
+    ]
+    scores = [_score(table, context) for _, table in tables]
+    own = [at for at, (sheet, _) in enumerate(tables) if wanted is None or sheet is wanted]
+    best = max((scores[at] for at in own), default=0)
+    chosen = [tables[at][1] for at in own if scores[at] == best]
+    hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden and sheet is not wanted]
+    if not best or (best < 3 and hidden and wanted is None and _hides_tasks(sheets, context)):
+        hint = f" Hidden sheets are read only with --sheet: {listing(hidden)}." if hidden else ""
+        raise context.refusal(
+            "no table of tasks was found. It needs a row for each task, with an id and a time, "
+            f"under headers such as task, time and predecessors.{hint}"
+        )
+    if len(chosen) > 1:
+        raise context.refusal(
+            f"{listing(table.sheet.where or 'a table' for table in chosen)} could each hold the "
+            f"tasks. Choose one, as in --sheet {quoted(chosen[0].sheet.name)}."
+        )
+    rest = [(t, score) for (_, t), score in zip(tables, scores, strict=True) if t is not chosen[0]]
+    rivals = [table for table, score in rest if score >= 4]
+    if skipped := [f"{name} (hidden)" for name in hidden] + [quoted(t.sheet.name) for t in rivals]:
+        context.note(f"Sheets not read: {listing(skipped)}.")
+    return chosen[0], [table for table, score in rest if score < 4], not rivals
+
+
+def _hides_tasks(sheets: Sequence[Sheet], context: Context) -> bool:
+    return any(_score(find_table(s, context), context) >= 4 for s in sheets if s.hidden)
+
+
+def _score(table: Table, context: Context) -> int:
+    """Rate a table as the list of tasks: from 0 (empty) to 5 (the options name its columns)."""
+    if not table.rows:
+        return 0
+    named = context.reading.named_columns
+    if named and all(table.headed(name) for name in named):
+        return 5
+    timed = any(column.is_numeric for column in table.with_role("time", "cycle", "model"))
+    if timed and table.with_role(*ID_ROLES, "predecessors", "successors"):
+        return 4
+    if not timed and (relation_named(table.sheet.name) or by_headers(table)):
+        arcs_only = len([column for column in table.columns if column.role is None]) == 0
+        return 1 if arcs_only or relation_named(table.sheet.name) else 3
+    if timed or table.with_role(*ID_ROLES):
+        return 3 if any(column.is_numeric for column in table.columns) else 1
+    numeric = [c for c in table.columns if c.is_numeric and 2 * len(c.values) > len(c.cells)]
+    if numeric and any(column.is_unique for column in table.columns):
+        return 3 if len(table.rows) > 4 and len(table.columns) > 2 else 2
+    return 1

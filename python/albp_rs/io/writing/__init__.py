@@ -1,0 +1,1 @@
+"""An instance as a table or a file."""

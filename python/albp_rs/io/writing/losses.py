@@ -1,0 +1,58 @@
+"""Compare an instance with what reads back from a file, and name what differs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from albp_rs.errors import InputError
+from albp_rs.model.instance import Instance
+from albp_rs.model.numbers import exact
+
+
+def _unordered(pairs: tuple[tuple[str, str], ...]) -> set[frozenset[str]]:
+    return set(map(frozenset, pairs))
+
+
+_PARTS: dict[str, Callable[[Instance], Any]] = {
+    "ids": lambda instance: set(instance.ids),
+    "times": lambda instance: instance.times if instance.has_times else None,
+    "models": lambda instance: instance.model_times,
+    "precedences": lambda instance: set(instance.precedences),
+    "together": lambda instance: _unordered(instance.together),
+    "apart": lambda instance: _unordered(instance.apart),
+    "allowed-stations": lambda instance: instance.allowed_stations,
+    "current-stations": lambda instance: instance.current_stations,
+    "limits": lambda instance: instance.limits,
+    "cycle-time": lambda instance: instance.cycle_time,
+    "stations": lambda instance: instance.stations,
+    "time-unit": lambda instance: instance.time_unit,
+    "descriptions": lambda instance: instance.labels,
+}
+LOSSES = (*_PARTS, "capacities", "columns")
+"""The names of what a format may be unable to hold."""
+
+_MAY_BE_GAINED = ("models", "descriptions", "time-unit")
+
+
+def differences(original: Instance, copy: Instance) -> list[str]:
+    """Return the names of the parts of `original` that `copy` does not have as they are."""
+    found = [
+        name
+        for name, part in _PARTS.items()
+        if part(original) != part(copy) and (part(original) or name not in _MAY_BE_GAINED)
+    ]
+    if any(_capacity(copy, name) != values for name, values in original.attributes.items()):
+        found.append("capacities")
+    return found
+
+
+def _capacity(instance: Instance, name: str) -> Mapping[str, Any] | None:
+    """A capacity without a limit reads back as a plain column, which `--limit` can still name."""
+    if name in instance.attributes or name not in instance.columns:
+        return instance.attributes.get(name)
+    cells = zip(instance.ids, instance.columns[name], strict=True)
+    try:
+        return {task: exact(cell or 0, name) for task, cell in cells}
+    except InputError:
+        return None

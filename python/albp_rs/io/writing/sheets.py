@@ -1,0 +1,98 @@
+"""A table, as cells by header, in the bytes of a CSV, XLSX or ODS file. Text stays text."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Mapping, Sequence
+
+from albp_rs.model.intake import Cell
+
+Columns = Mapping[str, Sequence[Cell]]
+
+# A spreadsheet runs text that starts so, unless it is only dashes or a number.
+_FORMULA = re.compile(r"(?!-+$|-\d+\.?\d*$)'*[=+\-@\t\r]")
+_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_ODS_TYPE = "application/vnd.oasis.opendocument.spreadsheet"
+_ODS_NAMESPACE = 'xmlns:{0}="urn:oasis:names:tc:opendocument:xmlns:{0}:1.0"'
+
+
+def _rows(table: Columns) -> list[Sequence[Cell]]:
+    return [list(table), *zip(*table.values(), strict=True)]
+
+
+def table_to_csv(table: Columns, separator: str = ",") -> bytes:
+    """Return the table as UTF-8, with a mark for Excel if it holds more than ASCII.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe, which `read` removes.
+    """
+    out = io.StringIO()
+    csv.writer(out, delimiter=separator).writerows(map(_guarded, row) for row in _rows(table))
+    text = out.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
+
+
+def _guarded(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    # Before Python 3.11 the csv module refuses NUL.
+    return "'" * bool(_FORMULA.match(cell)) + cell.replace("\x00", "")
+
+
+def table_to_xlsx(table: Columns) -> bytes:
+    """Return a workbook of one sheet."""
+    import xlsxwriter
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
+        sheet, bold = book.add_worksheet("tasks"), book.add_format({"bold": True})
+        for row, cells in enumerate(_rows(table)):
+            for column, cell in enumerate(cells):
+                if isinstance(cell, str):
+                    text = cell.encode("utf-8", "replace").decode()
+                    sheet.write_string(row, column, text, None if row else bold)
+                elif cell is not None:
+                    sheet.write_number(row, column, cell)
+        sheet.freeze_panes(1, 0)
+        sheet.autofit()
+    return out.getvalue()
+
+
+def table_to_ods(table: Columns) -> bytes:
+    """Return an OpenDocument spreadsheet of one sheet."""
+    import zipfile
+
+    rows = (
+        f"<table:table-row>{''.join(map(_ods_cell, r))}</table:table-row>" for r in _rows(table)
+    )
+    spaces = " ".join(map(_ODS_NAMESPACE.format, ("office", "table", "text")))
+    content = (
+        f'<office:document-content {spaces} office:version="1.2"><office:body><office:spreadsheet>'
+        f'<table:table table:name="tasks">'
+        f'<table:table-column table:number-columns-repeated="{len(table)}"/>{"".join(rows)}'
+        "</table:table></office:spreadsheet></office:body></office:document-content>"
+    )
+    entry = '<manifest:file-entry manifest:full-path="{}" manifest:media-type="{}"/>'
+    manifest = (
+        f'<manifest:manifest {_ODS_NAMESPACE.format("manifest")} manifest:version="1.2">'
+        f"{entry.format('/', _ODS_TYPE)}{entry.format('content.xml', 'text/xml')}"
+        "</manifest:manifest>"
+    )
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("mimetype", _ODS_TYPE, zipfile.ZIP_STORED)
+        for name, xml in (("META-INF/manifest.xml", manifest), ("content.xml", content)):
+            archive.writestr(name, '<?xml version="1.0" encoding="UTF-8"?>\n' + xml)
+    return out.getvalue()
+
+
+def _ods_cell(cell: Cell) -> str:
+    from html import escape
+
+    if cell is None:
+        return "<table:table-cell/>"
+    value = '"string"' if isinstance(cell, str) else f'"float" office:value="{cell!r}"'
+    text = escape(_NOT_XML.sub("\ufffd", str(cell))).replace("\n", "</text:p><text:p>")
+    text = re.sub("(?<= ) ", "<text:s/>", text)
+    return f"<table:table-cell office:value-type={value}><text:p>{text}</text:p></table:table-cell>"

@@ -1,0 +1,122 @@
+"""An instance as a table that reads back as the same instance."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from albp_rs.errors import InputError
+from albp_rs.io.reader import read
+from albp_rs.io.table.headings import MARK, understand
+from albp_rs.io.table.vocabulary import is_term
+from albp_rs.io.writing.losses import differences
+from albp_rs.model.instance import Instance
+from albp_rs.model.intake import Cell
+from albp_rs.model.numbers import to_json
+
+Table = dict[str, list[Cell]]
+
+
+def instance_table(instance: Instance) -> Table:
+    """Return one cell a task under each header.
+
+    The user's own columns come first and unchanged. What they do not state, such as arcs from
+    another sheet, follows in columns of its own. Where that would leave two readings, the added
+    header ends in "(as read)", which settles it.
+    """
+    parts = _standard_columns(instance)
+    own = {header: list(cells) for header, cells in instance.columns.items()}
+    standard = {header: cells for part in parts.values() for header, cells in part.items()}
+    if not own and not _wrong_parts(instance, standard):
+        return standard
+    table, added = own, dict[str, None]()
+    for _ in range(3):
+        wrong = _wrong_parts(instance, table) if table else ["ids"]
+        if not wrong:
+            return table
+        # A table that cannot be read at all mostly has two candidates for its ids or times.
+        fresh = [part for part in wrong if part not in added]
+        added |= dict.fromkeys(fresh or parts)
+        table = _extended(own, (parts[part] for part in parts if part in added), not fresh)
+    return table
+
+
+def _wrong_parts(instance: Instance, table: Table) -> list[str]:
+    try:
+        copy = read([list(table), *zip(*table.values(), strict=True)])
+    except InputError:
+        return ["ids", "times", "models"]
+    return differences(instance, copy)
+
+
+def _extended(own: Table, parts: Iterable[Table], always_mark: bool) -> Table:
+    table = dict(own)
+    roles = {_rivalry(header) for header in own}
+    for header, cells in (column for part in parts for column in part.items()):
+        role = _rivalry(header)
+        contested = always_mark or role in (*roles, "time", "task") or header in own
+        if own.get(header) == cells and role not in ("time", "task", "label"):
+            continue
+        table[f"{header} {MARK}" if contested and not header.endswith(" limit") else header] = cells
+    return table
+
+
+def _rivalry(header: str) -> str:
+    role = understand(header).role
+    return "predecessors" if role == "successors" else role or header
+
+
+def _standard_columns(instance: Instance) -> dict[str, Table]:
+    """Return the columns that state each part, under the part's name in `LOSSES`."""
+    ids = instance.ids
+    unit = f" ({instance.time_unit})" if instance.time_unit else ""
+
+    def column(header: str, values: Mapping[str, Cell]) -> Table:
+        return {header: [values.get(task) for task in ids]} if values else {}
+
+    def numbers(header: str, values: Mapping[str, Any]) -> Table:
+        return {header: [to_json(values[task]) if task in values else None for task in ids]}
+
+    def once(header: str, value: Any) -> Table:
+        cell = value if value is None or isinstance(value, str) else to_json(value)
+        return {} if value is None else {header: [cell, *[None] * (len(ids) - 1)]}
+
+    def several(tables: Iterable[Table]) -> Table:
+        return {header: cells for table in tables for header, cells in table.items()}
+
+    before = _lists(ids, ((later, earlier) for earlier, later in instance.precedences))
+    models = instance.model_times.items()
+    parts = {
+        "ids": {"task": list[Cell](ids)},
+        "descriptions": column("description", instance.labels),
+        "times": numbers(f"time{unit}", instance.times) if instance.has_times else {},
+        "models": several(numbers(f"time model {name}{unit}", times) for name, times in models),
+        "precedences": {"predecessors": [before.get(task) for task in ids]},
+        "together": column("together", _lists(ids, instance.together)),
+        "apart": column("apart", _lists(ids, instance.apart)),
+        "allowed-stations": column("allowed_stations", instance.allowed_stations),
+        "current-stations": column("current_station", instance.current_stations),
+        "capacities": several(numbers(*entry) for entry in instance.attributes.items()),
+        "limits": several(once(f"{name} limit", cap) for name, cap in instance.limits.items()),
+        "cycle-time": once("cycle_time", instance.cycle_time),
+        "stations": once("number_of_stations", instance.stations),
+    }
+    # The standard headers of times carry the unit; the user's own may need it said.
+    return parts | {"time-unit": once("time_unit", instance.time_unit) if instance.columns else {}}
+
+
+def _lists(ids: tuple[str, ...], pairs: Iterable[tuple[str, str]]) -> dict[str, Cell]:
+    listed: dict[str, list[str]] = {}
+    for own, other in pairs:
+        listed.setdefault(own, []).append(other)
+    # Ids that hold separators, or that read as something else, are written as a JSON list.
+    plain = not any(
+        re.search(r'[,;|\n，、；"]', task) or (is_term(task, "and") and len(task) > 1)
+        for task in ids
+    )
+    return {
+        own: ", ".join(others) if plain else json.dumps(others, ensure_ascii=False)
+        for own, others in listed.items()
+    }
