@@ -51,9 +51,7 @@ class Greedy:
             ]
             rules.append((noisy, rng.choice((1, 2, 4, 8))))
         lines = [line for rule in rules if (line := self.line(*rule))]
-        return min(
-            lines, key=lambda x: (verify.value(problem, x), verify.moves(problem, x)), default=None
-        )
+        return min(lines, key=lambda line: verify.rank(problem, line), default=None)
 
     def line(self, priority: Sequence[float], foresight: float = 0) -> Line | None:
         """Fill stations by priority, but first with blocks due within `foresight` stations."""

@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     pool.add_arguments(parser, time_limit=10)
     add = parser.add_argument
     add("--threads", type=int, default=pool.cores(), help="for both solvers; default: all cores")
-    add("--workers", type=int, help="CP-SAT's workers, which may outnumber the cores")
+    add("--workers", type=int, help="CP-SAT's; default: at least 8 if it has all cores")
     add("--against", type=Path, metavar="JSONL", help="take CP-SAT's rows from this file")
     add("--cpsat-only", action="store_true", help="run CP-SAT alone, to save its rows")
     add("--stop-at-peer", action="store_true", help="end our run once it equals CP-SAT's line")
@@ -41,7 +41,9 @@ def _run(args: argparse.Namespace, saved: dict[str, Row], case: Case) -> list[Ro
     if peer is None:
         from benches.peers import cpsat
 
-        options = (("num_workers", args.workers),) if args.workers else ()
+        # Its full portfolio needs eight workers, and does better even when they share two cores.
+        usual = max(8, args.threads) if args.threads >= pool.cores() else args.threads
+        options = (("num_workers", args.workers or usual),)
         setting = Setting("CP-SAT", args.time_limit, args.threads, options)
         peer = judged(case, setting, 0, cpsat.solve(case.problem, setting))
     if args.cpsat_only:
@@ -96,7 +98,17 @@ def summary(rows: Sequence[Row]) -> str:
     if ratios:
         lines.append(
             f"It equals CP-SAT's final line {geometric_mean(ratios):.0f} times sooner (geometric "
-            f"mean), and at least 10 times sooner on {sum(r >= 10 for r in ratios)}."
+            f"mean), and 10 times or more on {sum(r >= 10 for r in ratios)} of {len(ratios)}."
+        )
+    hinted = [
+        peer.extra["hinted_at"] / mine[peer.case].extra["reached"]
+        for peer in rows
+        if "hinted_at" in peer.extra and peer.case in mine and "reached" in mine[peer.case].extra
+    ]
+    if hinted:
+        lines.append(
+            f"On {len(hinted)} of those CP-SAT never improves its hint. Counted from when the "
+            f"greedy heuristic had that line, auto is {geometric_mean(hinted):.1f} times sooner."
         )
     return "\n".join([*lines, *fault_list(rows)])
 

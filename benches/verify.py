@@ -25,6 +25,11 @@ def moves(problem: Problem, line: Line) -> int:
     return sum(station.get(task) != old for task, old in problem.current.items())
 
 
+def rank(problem: Problem, line: Line) -> tuple[int, int]:
+    """Lower is a better line."""
+    return value(problem, line), moves(problem, line)
+
+
 def smoothness(problem: Problem, line: Line) -> float:
     """Return Deng et al.'s measure, which divides by the station count under the root."""
     every = loads(problem, line)

@@ -25,6 +25,7 @@ def solve(problem: Problem, setting: Setting, seed: int = 0) -> Answer:
     start, cpu_start = perf_counter(), process_time()
     greedy = Greedy(problem)
     first = greedy.best(_HEURISTIC_WORK // problem.size)
+    hinted_at = perf_counter() - start
     model = _Model(problem, greedy.followers, first)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = setting.time_limit
@@ -51,6 +52,8 @@ def solve(problem: Problem, setting: Setting, seed: int = 0) -> Answer:
     if answer.line is not None:
         answer.value = verify.value(problem, answer.line)
         answer.history = answer.history or [(built, answer.value)]
+        if first and verify.rank(problem, first) == verify.rank(problem, answer.line):
+            answer.extra["hinted_at"] = hinted_at
     return answer
 
 
