@@ -1,0 +1,38 @@
+//! Assembly line balancing: tasks with times and precedences are assigned to stations.
+//!
+//! ```
+//! use albp_core::{Objective, Options, Problem, Status, solve};
+//!
+//! let problem = Problem::new(vec![4, 8, 5], vec![(0, 1)]);
+//! let outcome = solve(&problem, Objective::Stations { cycle: 10 }, &Options::default(), None)?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! assert_eq!(outcome.station, [0, 1, 0]);
+//! # Ok::<(), albp_core::Error>(())
+//! ```
+//!
+//! The crate is private to `albp-rs`. Its modules are public for its tests and benchmarks.
+
+#![forbid(unsafe_code)]
+
+pub mod bounds;
+pub mod fill;
+pub mod model;
+pub mod objective;
+pub mod run;
+pub mod search;
+
+pub use model::{Error, Problem};
+pub use objective::{Outcome, Status, solve};
+pub use run::{Direction, Objective, Options, Progress, Smooth};
+
+#[doc(hidden)]
+pub fn tune(name: &str, default: f64) -> f64 {
+    static VALUES: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        let text = std::env::var("TUNE").unwrap_or_default();
+        text.split(',')
+            .filter_map(|pair| pair.split_once('='))
+            .map(|(k, v)| (k.to_string(), v.parse().unwrap()))
+            .collect()
+    });
+    VALUES.iter().find(|(key, _)| key == name).map_or(default, |pair| pair.1)
+}

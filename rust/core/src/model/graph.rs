@@ -1,0 +1,160 @@
+use super::bits::{self, Matrix};
+use super::{Error, Task};
+
+/// The end of the graph from which stations are filled. `Back` solves the reverse instance.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Front = 0,
+    Back = 1,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Front, Self::Back];
+
+    #[inline]
+    pub fn opposite(self) -> Self {
+        if self == Self::Front { Self::Back } else { Self::Front }
+    }
+}
+
+/// One list of numbers for each key, in a flat buffer. Keys past the end have empty lists.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Lists {
+    starts: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    /// Groups `(key, item)` pairs, keeping their order within each key.
+    pub fn new(pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let Some(last) = pairs.clone().map(|(key, _)| key as usize).max() else {
+            return Self::default();
+        };
+        let mut starts = vec![0; last + 3];
+        pairs.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+        (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
+        let mut items = vec![0; starts[last + 2] as usize];
+        for (key, item) in pairs {
+            let next = &mut starts[key as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        }
+        starts.pop();
+        Self { starts, items }
+    }
+
+    #[inline]
+    pub fn of(&self, key: u32) -> &[u32] {
+        match self.starts.get(key as usize..key as usize + 2) {
+            Some(span) => &self.items[span[0] as usize..span[1] as usize],
+            None => &[],
+        }
+    }
+
+    /// One more than the largest key with an item.
+    pub fn keys(&self) -> u32 {
+        self.starts.len().saturating_sub(1) as u32
+    }
+
+    /// The number of items under all keys.
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
+    }
+}
+
+/// An acyclic precedence graph in both orientations. Repeated arcs are harmless.
+#[derive(Debug, Clone)]
+pub struct Graph {
+    next: [Lists; 2],
+    order: Vec<Task>,
+}
+
+impl Graph {
+    pub fn new(
+        tasks: usize,
+        arcs: &[(Task, Task)],
+        reverse_arcs: &[(Task, Task)],
+    ) -> Result<Self, Error> {
+        let next = [arcs, reverse_arcs].map(|arcs| Lists::new(arcs.iter().copied()));
+        let mut waiting = vec![0u32; tasks];
+        arcs.iter().for_each(|&(_, to)| waiting[to as usize] += 1);
+        let mut order = Vec::with_capacity(tasks);
+        order.extend((0..tasks as Task).filter(|&task| waiting[task as usize] == 0));
+        let mut done = 0;
+        while let Some(&task) = order.get(done) {
+            done += 1;
+            for &after in next[0].of(task) {
+                waiting[after as usize] -= 1;
+                if waiting[after as usize] == 0 {
+                    order.push(after);
+                }
+            }
+        }
+        if let Some(task) = waiting.iter().position(|&count| count > 0) {
+            return Err(Error::Loop(task as Task));
+        }
+        let graph = Self { next, order };
+        if graph.mirrors() { Ok(graph) } else { Err(Error::NotReversed) }
+    }
+
+    fn mirrors(&self) -> bool {
+        let turned = |lists: &Lists| {
+            Lists::new(
+                (0..lists.keys())
+                    .flat_map(|key| lists.of(key).iter().map(move |&item| (item, key))),
+            )
+        };
+        // Turning sorts each list, so both sides of the comparison are in the same order.
+        turned(&self.next[0]) == turned(&turned(&self.next[1]))
+    }
+
+    /// The tasks that directly wait for `task` when filling from `side`.
+    #[inline]
+    pub fn next(&self, side: Side, task: Task) -> &[Task] {
+        self.next[side as usize].of(task)
+    }
+
+    pub fn arcs(&self) -> usize {
+        self.next[0].len()
+    }
+
+    /// All tasks, each before those that wait for it when filling from `side`.
+    pub fn order(&self, side: Side) -> impl Iterator<Item = Task> + Clone {
+        let last = self.order.len() - 1;
+        (0..=last).map(move |at| self.order[if side == Side::Front { at } else { last - at }])
+    }
+
+    /// For each task, the `label`s of all that wait for it, directly or not.
+    pub fn reach(&self, side: Side, label: impl Fn(Task) -> u32) -> Matrix {
+        let mut reach = Matrix::new(self.order.len(), self.order.len());
+        for task in self.order(side.opposite()) {
+            for &after in self.next(side, task) {
+                if !bits::has(reach.row(task), label(after)) {
+                    bits::insert(reach.row_mut(task), label(after));
+                    reach.merge(task, after);
+                }
+            }
+        }
+        reach
+    }
+}
+
+/// The transitive closure of a graph, in both orientations.
+#[derive(Debug, Clone)]
+pub struct Closure([Matrix; 2]);
+
+impl Closure {
+    pub fn new(graph: &Graph) -> Self {
+        Self(Side::BOTH.map(|side| graph.reach(side, |task| task)))
+    }
+
+    /// All tasks that wait for `task` when filling from `side`.
+    #[inline]
+    pub fn after(&self, side: Side, task: Task) -> &[u64] {
+        self.0[side as usize].row(task)
+    }
+}

@@ -1,0 +1,74 @@
+use super::Monitor;
+use crate::model::{Line, Model, Time};
+
+/// The question that every method answers: few stations at one cycle time. The other objectives
+/// are series of such questions. Counts are of station copies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Goal {
+    pub cycle: Time,
+    /// Longer lines are of no use.
+    pub most: u32,
+    /// A line this short ends the search.
+    pub enough: u32,
+    /// `u32::MAX` without a cap.
+    pub max_moves: u32,
+}
+
+impl Goal {
+    /// Any line within these figures.
+    pub fn within(cycle: Time, stations: u32, max_moves: u32) -> Self {
+        Self { cycle, most: stations, enough: stations, max_moves }
+    }
+}
+
+/// What is known about a goal.
+#[derive(Debug, Clone)]
+pub struct Standing {
+    pub goal: Goal,
+    /// The best line; it has at most `goal.most` copies.
+    pub line: Option<Line>,
+    /// The copies of `line`, or `goal.most + 1`.
+    pub upper: u32,
+    /// Proved: no line has fewer copies.
+    pub lower: u32,
+}
+
+impl Standing {
+    pub fn new(goal: Goal, lower: u32) -> Self {
+        Self { goal, line: None, upper: goal.most + 1, lower }
+    }
+
+    /// Keeps a valid line if it is shorter than the best, and tells whether it was.
+    pub fn offer(&mut self, model: &Model, line: Line) -> bool {
+        debug_assert!(line.clone().forward().is_valid(model, self.goal.cycle));
+        let cost = line.cost(model, self.goal.cycle);
+        let better = cost < self.upper;
+        if better {
+            (self.line, self.upper) = (Some(line), cost);
+        }
+        better
+    }
+
+    /// Whether the question is answered, by a line or by a proof that there is none.
+    pub fn is_settled(&self) -> bool {
+        self.upper <= self.lower.max(self.goal.enough)
+    }
+}
+
+/// A method at work on one goal, a step at a time.
+pub trait Search {
+    /// Does up to `most` iterations, at least one, and returns how many. It comes back within some
+    /// tens of milliseconds where it can, and at once when the monitor stops. The first call
+    /// builds a first line even if the time is up, where that is quick.
+    fn advance(&mut self, monitor: &Monitor, most: u64) -> u64;
+
+    fn standing(&self) -> &Standing;
+
+    /// Hands over a valid forward line from elsewhere.
+    fn offer(&mut self, line: Line);
+
+    /// Whether more iterations would change nothing, as with a priority rule.
+    fn is_spent(&self) -> bool {
+        false
+    }
+}
