@@ -1,0 +1,174 @@
+//! The heaviest load under whole-number task weights. Whatever the weights are, they and that
+//! figure make a valid bound, so a proof never depends on the simplex that suggested them.
+
+use std::sync::Arc;
+
+use crate::model::bits::{self, Matrix};
+use crate::model::{Model, Side, Task, Time};
+
+/// The most entries of the knapsack table. Beyond it times are rounded down, which keeps the table
+/// an upper bound.
+const TABLE: usize = 1 << 21;
+/// Loads of more tasks than this are not searched for; the table then stands in.
+const DEEPEST: usize = 64;
+
+/// By task: those with which it can never share a station, because they are to be kept apart or
+/// because the work between them on a straight line does not fit.
+fn conflicts(model: &Model, cycle: Time) -> Matrix {
+    let mut conflicts = Matrix::new(model.tasks(), model.tasks());
+    for task in 0..model.tasks() as Task {
+        model.apart.of(task).iter().for_each(|&other| bits::insert(conflicts.row_mut(task), other));
+        let Some(closure) = model.cheap_closure().filter(|_| !model.u_line) else { continue };
+        for later in bits::ones(closure.after(Side::Front, task)) {
+            let mut room = cycle - model.time[task as usize] - model.time[later as usize];
+            let mut between =
+                bits::common(closure.after(Side::Front, task), closure.after(Side::Back, later));
+            if room < 0
+                || between.any(|other| {
+                    room -= model.time[other as usize];
+                    room < 0
+                })
+            {
+                bits::insert(conflicts.row_mut(task), later);
+                bits::insert(conflicts.row_mut(later), task);
+            }
+        }
+    }
+    conflicts
+}
+
+#[derive(Debug, Clone)]
+pub struct Pricing<'m> {
+    model: &'m Model,
+    cycle: Time,
+    shift: u32,
+    conflicts: Option<Arc<Matrix>>,
+    longest_first: Vec<Task>,
+    /// The tasks that have weight, longest first.
+    items: Vec<(Task, Time, i32)>,
+    /// Entry (i, r): the most weight of items i and later within time r.
+    table: Vec<i32>,
+    chosen: Vec<Task>,
+    rooms: Vec<Time>,
+    heaviest: (i32, Vec<Task>),
+    steps_left: isize,
+}
+
+impl<'m> Pricing<'m> {
+    pub fn new(model: &'m Model, cycle: Time) -> Self {
+        let mut longest_first: Vec<Task> = (0..model.tasks() as Task).collect();
+        longest_first.sort_by_key(|&task| -model.time[task as usize]);
+        Self {
+            model,
+            cycle,
+            shift: (0..)
+                .find(|shift| (cycle >> shift) as usize <= TABLE / model.tasks())
+                .unwrap_or(0),
+            conflicts: Some(Arc::new(conflicts(model, cycle))),
+            longest_first,
+            items: Vec::new(),
+            table: Vec::new(),
+            chosen: Vec::new(),
+            rooms: model.extra.iter().map(|extra| extra.room(cycle, 1)).collect(),
+            heaviest: (0, Vec::new()),
+            steps_left: 0,
+        }
+    }
+
+    fn stride(&self) -> usize {
+        (self.cycle >> self.shift) as usize + 1
+    }
+
+    #[inline]
+    fn at_most(&self, from: usize, room: Time) -> i32 {
+        self.table[from * self.stride() + (room >> self.shift) as usize]
+    }
+
+    /// Shows `found` some loads heavier than `floor`. Returns a weight, at least `floor`, that no
+    /// load exceeds, and the work done. The weights' sum must fit an `i32`.
+    pub fn search(
+        &mut self,
+        weights: &[Time],
+        floor: i32,
+        mut found: impl FnMut(&[Task]),
+    ) -> (Time, usize) {
+        let weighted = self
+            .longest_first
+            .iter()
+            .map(|&task| (task, self.model.time[task as usize], weights[task as usize] as i32));
+        self.items.clear();
+        self.items.extend(weighted.filter(|item| item.2 > 0));
+        let (stride, items) = (self.stride(), self.items.len());
+        self.table.resize((items + 1) * stride, 0);
+        self.table[items * stride..].fill(0);
+        for (at, &(_, time, weight)) in self.items.iter().enumerate().rev() {
+            let (row, later) = self.table[at * stride..][..2 * stride].split_at_mut(stride);
+            let size = (time >> self.shift) as usize;
+            row[..size].copy_from_slice(&later[..size]);
+            row[size..]
+                .iter_mut()
+                .zip(&later[size..])
+                .zip(&*later)
+                .for_each(|((best, &without), &with)| *best = without.max(with + weight));
+        }
+
+        let steps = 4000 + 100 * items as isize + (items * items) as isize;
+        let (mut most, mut work, mut complete) = (floor, items * stride / 4, true);
+        for first in 0..items {
+            (self.heaviest.0, self.steps_left) = (floor, steps);
+            self.take(first, self.cycle, 0);
+            work += 3 * (steps - self.steps_left) as usize;
+            if self.heaviest.0 > floor {
+                most = most.max(self.heaviest.0);
+                found(&self.heaviest.1);
+            }
+            if self.steps_left <= 0 || work > 200 * steps as usize + TABLE {
+                // The table knows nothing of conflicts, and is too weak a guide here to search them.
+                (most, complete) = (most.max(self.at_most(first, self.cycle)), false);
+                break;
+            }
+        }
+        if !complete {
+            self.conflicts = None;
+        }
+        (most.into(), work)
+    }
+
+    /// Explores the loads that add `item`, and any later items, to the chosen tasks.
+    fn take(&mut self, item: usize, room: Time, weight: i32) {
+        let (task, time, own) = self.items[item];
+        let (room, weight, extra) = (room - time, weight + own, &self.model.extra);
+        if weight + self.at_most(item + 1, room) <= self.heaviest.0
+            || self.rooms.iter().zip(extra).any(|(&room, extra)| extra.size[task as usize] > room)
+            || self.conflicts.as_ref().is_some_and(|conflicts| {
+                self.chosen.iter().any(|&other| bits::has(conflicts.row(other), task))
+            })
+        {
+            return;
+        }
+        self.chosen.push(task);
+        self.rooms
+            .iter_mut()
+            .zip(extra)
+            .for_each(|(room, extra)| *room -= extra.size[task as usize]);
+        if weight > self.heaviest.0 {
+            self.heaviest.0 = weight;
+            self.heaviest.1.clone_from(&self.chosen);
+        }
+        self.steps_left = if self.chosen.len() < DEEPEST { self.steps_left - 4 } else { 0 };
+        let mut next = self.items.partition_point(|item| item.1 > room).max(item + 1);
+        while self.steps_left > 0
+            && next < self.items.len()
+            && weight + self.at_most(next, room) > self.heaviest.0
+        {
+            self.steps_left -= 1;
+            self.take(next, room, weight);
+            next += 1;
+        }
+        self.rooms
+            .iter_mut()
+            .zip(extra)
+            .for_each(|(room, extra)| *room += extra.size[task as usize]);
+        self.chosen.pop();
+    }
+}
