@@ -1,0 +1,73 @@
+use super::Solution;
+use crate::model::{Graph, Line, Model, Side, Task, Time};
+use crate::run::Progress;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// Proved, for the moves too when rebalancing.
+    Optimal,
+    Feasible,
+    /// Proved.
+    Infeasible,
+    Unknown,
+}
+
+/// What a run found, in the problem's own tasks. Without a line the vectors are empty.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    pub status: Status,
+    /// The tasks in the order in which the product meets them.
+    pub order: Vec<Task>,
+    /// By task.
+    pub station: Vec<u32>,
+    /// By task: whether it is on a U-line's way back.
+    pub returning: Vec<bool>,
+    /// By station.
+    pub copies: Vec<u32>,
+    /// Whether all of the above describe a line of the reverse instance.
+    pub reversed: bool,
+    pub cycle: Time,
+    /// In the objective's unit.
+    pub lower_bound: i64,
+    pub moves_lower_bound: u32,
+    pub iterations: u64,
+    pub history: Vec<Progress>,
+}
+
+impl Outcome {
+    pub(super) fn new(
+        status: Status,
+        lower_bound: i64,
+        moves_lower_bound: u32,
+        iterations: u64,
+        history: Vec<Progress>,
+    ) -> Self {
+        Self {
+            status,
+            order: Vec::new(),
+            station: Vec::new(),
+            returning: Vec::new(),
+            copies: Vec::new(),
+            reversed: false,
+            cycle: 0,
+            lower_bound,
+            moves_lower_bound,
+            iterations,
+            history,
+        }
+    }
+
+    /// `graph` is that of the problem's own tasks.
+    pub(super) fn set_line(&mut self, model: &Model, graph: &Graph, solution: Solution) {
+        (self.cycle, self.reversed) = (solution.cycle, solution.line.reversed);
+        self.copies = solution.line.copies(model, solution.cycle);
+        let station =
+            model.merged.iter().map(|&task| solution.line.station[task as usize]).collect();
+        let line = Line { station, ..solution.line };
+        let stops = line.stops(graph, model.u_line);
+        self.order = graph.order(if line.reversed { Side::Back } else { Side::Front }).collect();
+        self.order.sort_by_key(|&task| stops[task as usize]);
+        self.returning = stops.iter().map(|&stop| stop >= line.count).collect();
+        self.station = line.station;
+    }
+}

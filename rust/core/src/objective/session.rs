@@ -1,0 +1,55 @@
+use crate::model::{Error, Model};
+use crate::run::{Goal, Monitor, Options, Search};
+use crate::search::Auto;
+
+/// One call of `solve`: its method, and the iterations used so far.
+pub(super) struct Session<'m> {
+    pub model: &'m Model,
+    pub options: &'m Options,
+    pub monitor: &'m Monitor<'m>,
+    pub iterations: u64,
+    method: Method<'m>,
+}
+
+enum Method<'m> {
+    Auto(Auto<'m>),
+}
+
+impl<'m> Session<'m> {
+    pub fn new(
+        model: &'m Model,
+        options: &'m Options,
+        monitor: &'m Monitor<'m>,
+    ) -> Result<Self, Error> {
+        let method = match options.method.as_str() {
+            "auto" => Method::Auto(Auto::new(model, options)?),
+            other => {
+                return Err(Error::Unsupported(format!("there is no method called {other:?}")));
+            }
+        };
+        Ok(Self { model, options, monitor, iterations: 0, method })
+    }
+
+    /// Starts the method on a goal. It is one of `searches` that share the memory limit.
+    pub fn start(&self, goal: Goal, searches: usize) -> Box<dyn Search + 'm> {
+        // The search for fewer moves runs beside the others.
+        let memory = self.options.memory_limit / (searches + usize::from(self.model.rebalancing));
+        match &self.method {
+            Method::Auto(auto) => auto.start(goal, memory),
+        }
+    }
+
+    /// Advances a search by at most `most` iterations, and returns how many it did.
+    pub fn advance(&mut self, search: &mut dyn Search, most: u64) -> u64 {
+        let left =
+            self.options.iterations.map_or(u64::MAX, |limit| limit.saturating_sub(self.iterations));
+        let done = search.advance(self.monitor, most.min(left).max(1));
+        self.iterations += done;
+        done
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.options.iterations.is_some_and(|limit| self.iterations >= limit)
+            || self.monitor.stopped()
+    }
+}

@@ -1,0 +1,54 @@
+use std::collections::BinaryHeap;
+
+use crate::model::{Line, Model, Side, Task, Time};
+
+/// Splits the fullest stations of a forward line until it has `stations` copies or none can be
+/// split. Numbered stations cannot shift, so such a line stays as it is.
+pub(super) fn spread(model: &Model, line: Line, cycle: Time, stations: u32) -> Line {
+    let lacking = stations.saturating_sub(line.cost(model, cycle));
+    if lacking == 0 || model.is_positional() {
+        return line;
+    }
+    // Within a station, from the outside in: any first part can be a station of its own.
+    let returning =
+        if model.u_line { line.returning(&model.graph) } else { vec![false; model.tasks()] };
+    let leg = |side, back| {
+        model.graph.order(side).filter(|&task| returning[task as usize] == back).collect::<Vec<_>>()
+    };
+    let mut order = [leg(Side::Front, false), leg(Side::Back, true)].concat();
+    order.sort_by_key(|&task| line.station[task as usize]);
+    let load = |tasks: &[Task]| tasks.iter().map(|&task| model.time[task as usize]).sum::<Time>();
+
+    let copies = line.copies(model, cycle);
+    let (mut starts, mut splittable, mut from) = (Vec::new(), BinaryHeap::new(), 0);
+    for tasks in order.chunk_by(|&a, &b| line.station[a as usize] == line.station[b as usize]) {
+        if copies[line.station[tasks[0] as usize] as usize] == 1
+            && tasks.iter().all(|&task| model.group(task).is_none())
+        {
+            splittable.push((load(tasks), from, from + tasks.len()));
+        }
+        starts.push(from);
+        from += tasks.len();
+    }
+    let wanted = starts.len() + lacking as usize;
+    while starts.len() < wanted
+        && let Some((whole, from, to)) = splittable.pop()
+    {
+        let heads = (from + 1..to).scan(0, |head, cut| {
+            *head += model.time[order[cut - 1] as usize];
+            Some((cut, *head))
+        });
+        if let Some((cut, head)) = heads
+            .min_by_key(|&(cut, head)| ((whole - 2 * head).abs(), cut.abs_diff(from.midpoint(to))))
+        {
+            starts.push(cut);
+            splittable.extend([(head, from, cut), (whole - head, cut, to)]);
+        }
+    }
+    starts.sort_unstable();
+    let mut station = line.station;
+    order.iter().enumerate().for_each(|(at, &task)| {
+        station[task as usize] = starts.partition_point(|&start| start <= at) as u32 - 1
+    });
+    Line::new(station)
+}

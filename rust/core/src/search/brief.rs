@@ -1,0 +1,80 @@
+use std::sync::Arc;
+
+use super::Auto;
+use super::branch::Ends;
+use super::prices::Recipe;
+use crate::bounds::{Packing, Weights};
+use crate::fill::{Dominance, Frame, Spans};
+use crate::model::{Line, Side};
+use crate::run::{Budget, Direction, Standing};
+
+/// What the workers know. It changes only between rounds, so they read it without locks.
+pub struct Brief<'m> {
+    pub auto: Auto<'m>,
+    pub standing: Standing,
+    /// For lines that beat the best.
+    pub tight: Arc<Frame<'m>>,
+    pub weights: Weights,
+    pub spans: Option<Spans>,
+    pub dominance: Option<Arc<Dominance>>,
+    /// The solved LP, and its duals as shares of a station.
+    pub packing: Option<Packing<'m>>,
+    pub duals: Option<Vec<f32>>,
+    /// The work of all rounds so far.
+    pub spent: i64,
+}
+
+impl<'m> Brief<'m> {
+    pub fn frame(&self, target: u32) -> Arc<Frame<'m>> {
+        let goal = self.standing.goal;
+        Arc::new(Frame::new(
+            self.auto.model,
+            goal.cycle,
+            target,
+            goal.max_moves,
+            self.spans.as_ref(),
+        ))
+    }
+
+    /// The ways of filling that the options and the rules allow, plain forward first.
+    pub fn ends(&self) -> &'static [Ends] {
+        const ALL: &[Ends] = &[Ends::One(Side::Front), Ends::One(Side::Back), Ends::Narrower];
+        let model = self.auto.model;
+        // From the back, numbered stations make a line as long as its frame.
+        let unbounded = model.is_positional() && self.standing.upper > model.horizon();
+        match self.auto.options.direction {
+            _ if !model.is_reversible() || unbounded => &ALL[..1],
+            Direction::Forward => &ALL[..1],
+            Direction::Reverse => &ALL[1..2],
+            Direction::Both if self.auto.parts.both_ends => ALL,
+            Direction::Both => &ALL[..2],
+        }
+    }
+
+    /// Prices for the sides that `ends` uses.
+    pub fn prices(&self, recipe: &Recipe, frame: &Frame, ends: Ends) -> [Vec<f32>; 2] {
+        let prices = |side| recipe.prices(&self.auto.features, frame, self.duals.as_deref(), side);
+        Side::BOTH.map(|side| if ends.uses(side) { prices(side) } else { Vec::new() })
+    }
+
+    /// The mean number of tasks at a station.
+    pub fn crowding(&self) -> f64 {
+        self.auto.model.tasks() as f64 / f64::from(self.standing.lower)
+    }
+}
+
+pub enum Finding<'m> {
+    Line(Line),
+    /// No line has fewer copies.
+    Bound(u32),
+    Packing(Box<Packing<'m>>),
+}
+
+/// One activity of the schedule. It works in slices and keeps its place in between.
+pub trait Worker<'m>: Send {
+    /// Its claim on the time, against the other workers'. At 0 it rests.
+    fn share(&self, brief: &Brief<'m>) -> f64;
+
+    /// Works until it finds something or the budget ends.
+    fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>>;
+}

@@ -1,0 +1,102 @@
+//! Task prices: what placing a task is worth to a partial line, in stations.
+
+use crate::fill::Frame;
+use crate::model::{Model, Side, Task, Time, bits};
+
+/// What prices are made of, at any cycle time.
+#[derive(Debug)]
+pub struct Features {
+    /// By side and task, from 0 to 1: how much work waits for the task.
+    weight: [Vec<f32>; 2],
+}
+
+impl Features {
+    pub fn new(model: &Model) -> Self {
+        let weight = Side::BOTH.map(|side| {
+            let mut weight: Vec<Time> = vec![0; model.tasks()];
+            for task in model.graph.order(side.opposite()) {
+                weight[task as usize] = match model.cheap_closure().filter(|_| model.tasks() <= 400)
+                {
+                    Some(closure) => bits::ones(closure.after(side, task))
+                        .map(|later| model.time[later as usize])
+                        .sum(),
+                    None => {
+                        let chain =
+                            |&next: &Task| weight[next as usize] + model.time[next as usize];
+                        model.graph.next(side, task).iter().map(chain).max().unwrap_or(0)
+                    }
+                };
+            }
+            let most = weight.iter().fold(1, |most, &weight| weight.max(most)) as f32;
+            weight.iter().map(|&weight| weight as f32 / most).collect()
+        });
+        Self { weight }
+    }
+}
+
+/// The mixture that makes one set of prices.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Recipe {
+    /// The share of the LP's duals, against that of the task's size.
+    pub duals: f32,
+    /// For the size squared: long tasks first, while short ones are left to go with them.
+    pub square: f32,
+    /// For the work that waits for the task.
+    pub weight: f32,
+    /// For the tasks that directly wait for it.
+    pub fan: f32,
+    /// For an early last station.
+    pub urgency: f32,
+    /// From -1 to 1: how much more the further capacities count than time.
+    pub tilt: f32,
+}
+
+impl Recipe {
+    pub fn prices(
+        &self,
+        features: &Features,
+        frame: &Frame,
+        duals: Option<&[f32]>,
+        side: Side,
+    ) -> Vec<f32> {
+        let (model, cycle) = (frame.model, frame.cycle);
+        // Tighter capacities count for more.
+        let mut rows: Vec<_> = model
+            .extra
+            .iter()
+            .map(|extra| (&extra.size, extra.room(cycle, 1).max(1) as f32, 1.0 + self.tilt))
+            .collect();
+        rows.push((&model.time, cycle as f32, 1.0 - self.tilt));
+        if rows.len() > 1 {
+            let stations = |size: &[Time], room: f32| size.iter().sum::<Time>() as f32 / room;
+            let most = rows.iter().map(|row| stations(row.0, row.1)).fold(1e-9, f32::max);
+            rows.iter_mut().for_each(|row| row.2 *= (stations(row.0, row.1) / most).powi(8));
+        }
+        let shares: f32 = rows.iter().map(|row| row.2).sum::<f32>().max(1e-9);
+        let price = |task: usize| {
+            let parts =
+                rows.iter().map(|(size, room, share)| (size[task] as f32 / room, share / shares));
+            let (size, square) = parts.fold((0.0, 0.0), |sums, (size, share)| {
+                (sums.0 + share * size, sums.1 + share * size * size)
+            });
+            let (weight, fan) = if model.u_line {
+                (
+                    features.weight[0][task].max(features.weight[1][task]),
+                    Side::BOTH.iter().map(|&side| model.graph.next(side, task as Task).len()).sum(),
+                )
+            } else {
+                (features.weight[side as usize][task], model.graph.next(side, task as Task).len())
+            };
+            let latest = frame.latest[side as usize].get(task).filter(|_| model.is_positional());
+            let urgency = latest.map_or(0.0, |&latest| 1.0 - latest as f32 / frame.target as f32);
+            let group = if model.group(task as Task).is_some() { self.square } else { 0.0 };
+            duals.map_or(size, |duals| size + self.duals * (duals[task] - size))
+                + self.square * square
+                + self.weight * weight
+                + self.fan * fan.min(8) as f32
+                + self.urgency * urgency
+                + group
+        };
+        (0..model.tasks()).map(price).collect()
+    }
+}

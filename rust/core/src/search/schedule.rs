@@ -1,0 +1,209 @@
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Auto;
+use super::branch::Ends;
+use super::brief::{Brief, Finding, Worker};
+use super::exact::Exact;
+use super::finder::{Finder, first_line};
+use super::relaxation::Relaxation;
+use crate::bounds::{self, Weights};
+use crate::fill::{Dominance, Frame};
+use crate::model::{Line, Side};
+use crate::run::{self, Budget, Goal, Monitor, Search, Standing};
+
+/// The work of a first line, which is built even if the time is up.
+const FIRST_LINE: i64 = 60_000_000;
+/// A slice is this fraction of the work so far, within the limits below.
+const SLICES: i64 = 6;
+const SHORTEST_SLICE: i64 = 20_000;
+const LONGEST_SLICE: i64 = 8_000_000;
+/// Shorter slices do not repay starting a thread.
+const SHARED_SLICE: i64 = 300_000;
+
+struct Seat<'m> {
+    worker: Box<dyn Worker<'m> + 'm>,
+    /// Its work divided by its share. The lowest go next.
+    clock: f64,
+}
+
+/// `auto` at work on one goal: cheap things first, then rounds in which each thread gives one
+/// worker a slice. Findings are shared between rounds.
+pub struct Schedule<'m, const RICH: bool> {
+    brief: Brief<'m>,
+    memory: usize,
+    rounds: u64,
+    seats: Vec<Seat<'m>>,
+}
+
+impl<'m, const RICH: bool> Schedule<'m, RICH> {
+    pub fn new(auto: Auto<'m>, goal: Goal, memory: usize) -> Self {
+        let model = auto.model;
+        let brief = Brief {
+            auto,
+            standing: Standing::new(goal, bounds::classic(model, goal.cycle)),
+            tight: Arc::new(Frame::new(model, goal.cycle, goal.most, goal.max_moves, None)),
+            weights: Weights::new(model),
+            spans: None,
+            dominance: None,
+            packing: None,
+            duals: None,
+            spent: 0,
+        };
+        let mut schedule = Self { brief, memory, rounds: 0, seats: Vec::new() };
+        schedule.bound_by_frame();
+        schedule
+    }
+
+    fn bound_by_frame(&mut self) {
+        let frame = &self.brief.tight;
+        let least = if frame.origin().moves > frame.max_moves {
+            frame.target + 1
+        } else {
+            frame.least.min(frame.target + 1)
+        };
+        self.accept(Finding::Bound(least));
+    }
+
+    fn reframe(&mut self) {
+        if !self.brief.standing.is_settled() {
+            self.brief.tight = self.brief.frame(self.brief.standing.upper - 1);
+            self.bound_by_frame();
+        }
+    }
+
+    fn accept(&mut self, finding: Finding<'m>) {
+        let brief = &mut self.brief;
+        match finding {
+            Finding::Line(line) => {
+                if brief.standing.offer(brief.auto.model, line) {
+                    self.reframe();
+                }
+            }
+            Finding::Bound(bound) => brief.standing.lower = brief.standing.lower.max(bound),
+            Finding::Packing(packing) => {
+                let (best, bound) = (&packing.best, packing.bound());
+                brief.weights.pin(best);
+                brief.duals = Some(
+                    best.weight.iter().map(|&weight| weight as f32 / best.room as f32).collect(),
+                );
+                brief.packing = Some(*packing);
+                self.accept(Finding::Bound(bound));
+            }
+        }
+    }
+
+    /// The bounds and tables that the workers use, and the workers.
+    fn prepare(&mut self) {
+        let (auto, cycle) = (self.brief.auto.clone(), self.brief.standing.goal.cycle);
+        let (model, parts) = (auto.model, auto.parts);
+        if parts.dual_feasible {
+            let bound = bounds::add_dual_feasible(model, cycle, &mut self.brief.weights);
+            self.accept(Finding::Bound(bound));
+        }
+        if !self.brief.standing.is_settled()
+            && parts.spans
+            && let Some((spans, bound)) = bounds::spans(model, cycle, &self.brief.weights)
+        {
+            self.brief.spans = Some(spans);
+            self.accept(Finding::Bound(bound));
+            self.reframe();
+        }
+        if self.brief.standing.is_settled() {
+            return;
+        }
+        if parts.dominance {
+            self.brief.dominance =
+                Some(auto.dominance.get_or_init(|| Arc::new(Dominance::new(model))).clone());
+        }
+        let (threads, seed) = (auto.options.threads, auto.options.seed ^ cycle as u64);
+        let mut workers: Vec<Box<dyn Worker>> = Vec::new();
+        for stream in 0..if parts.beam { threads } else { 0 } {
+            workers.push(Box::new(Finder::<RICH>::new(
+                run::rng(seed, stream as u64),
+                self.memory / 5 / threads,
+            )));
+        }
+        let all = [Ends::One(Side::Front), Ends::One(Side::Back), Ends::Narrower];
+        let trees = if model.is_reversible() { all.len() } else { 1 };
+        for &ends in all.iter().take(if parts.exact { trees } else { 0 }) {
+            workers.push(Box::new(Exact::<RICH>::new(ends, self.memory / 10 * 7 / trees)));
+        }
+        if parts.lp {
+            workers.push(Box::<Relaxation>::default());
+        }
+        self.seats = workers.into_iter().map(|worker| Seat { worker, clock: 0.0 }).collect();
+    }
+
+    fn round(&mut self, monitor: &Monitor) {
+        let (brief, options) = (&self.brief, self.brief.auto.options);
+        let slice = (brief.spent / SLICES).clamp(SHORTEST_SLICE, LONGEST_SLICE);
+        let threads = if slice < SHARED_SLICE { 1 } else { options.threads };
+        let mut seats: Vec<_> =
+            self.seats.iter_mut().map(|seat| (seat.worker.share(brief), seat)).collect();
+        // A worker that has rested does not get the lost time back.
+        let now = seats
+            .iter()
+            .filter(|(share, _)| *share > 0.0)
+            .map(|(_, seat)| seat.clock)
+            .fold(f64::INFINITY, f64::min);
+        seats.retain_mut(|(share, seat)| {
+            seat.clock = seat.clock.max(now.min(f64::MAX));
+            *share > 0.0
+        });
+        seats.sort_by(|a, b| a.1.clock.total_cmp(&b.1.clock));
+        seats.truncate(threads);
+        // Slices that end by the clock leave no thread waiting, but only work is repeatable.
+        let until = (seats.len() > 1 && options.iterations.is_none())
+            .then(|| monitor.elapsed() + Duration::from_nanos(slice as u64));
+        let results = run::side_by_side(seats, |(share, seat)| {
+            let mut budget =
+                until.map_or(Budget::new(monitor, slice), |until| Budget::timed(monitor, until));
+            let finding = seat.worker.run(brief, &mut budget);
+            seat.clock += budget.spent() as f64 / share;
+            (budget.spent(), finding)
+        });
+        for (spent, finding) in results {
+            self.brief.spent += spent;
+            finding.into_iter().for_each(|finding| self.accept(finding));
+        }
+    }
+}
+
+impl<const RICH: bool> Search for Schedule<'_, RICH> {
+    fn advance(&mut self, monitor: &Monitor, _: u64) -> u64 {
+        if self.brief.standing.is_settled() {
+            return 1;
+        }
+        self.rounds += 1;
+        match self.rounds {
+            1 if !self.brief.auto.parts.beam => {}
+            1 => {
+                for (turn, &ends) in self.brief.ends().iter().take(2).enumerate() {
+                    let mut budget = if turn == 0 {
+                        Budget::regardless(FIRST_LINE)
+                    } else {
+                        Budget::new(monitor, FIRST_LINE)
+                    };
+                    if !self.brief.standing.is_settled()
+                        && let Some(line) = first_line::<RICH>(&self.brief, ends, &mut budget)
+                    {
+                        self.accept(Finding::Line(line));
+                    }
+                    self.brief.spent += budget.spent();
+                }
+            }
+            2 => self.prepare(),
+            _ => self.round(monitor),
+        }
+        1
+    }
+
+    fn standing(&self) -> &Standing {
+        &self.brief.standing
+    }
+
+    fn offer(&mut self, line: Line) {
+        self.accept(Finding::Line(line));
+    }
+}

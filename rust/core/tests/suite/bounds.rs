@@ -1,0 +1,91 @@
+//! Each bound on its own against exhaustive search.
+
+use albp_core::Problem;
+use albp_core::bounds::{self, Packing, Weights};
+use albp_core::model::Model;
+use albp_core::run::Budget;
+
+use crate::support::{Oracle, Rule, random_problem};
+
+fn problems(count: u64) -> impl Iterator<Item = (Problem, i64, u32)> {
+    let rules: [&[Rule]; 7] = [
+        &[],
+        &[],
+        &[],
+        &[Rule::Apart],
+        &[Rule::Capacity],
+        &[Rule::Models],
+        &[Rule::Parallel, Rule::Capacity],
+    ];
+    (0..count).filter_map(move |seed| {
+        let (problem, cycle) = random_problem(seed, 10, seed % 4 == 0, rules[seed as usize % 7]);
+        let optimum = Oracle::new(&problem, cycle).fewest_stations()?;
+        Some((problem, cycle, optimum))
+    })
+}
+
+fn solved_lp(model: &Model, cycle: i64) -> Packing<'_> {
+    let mut packing = Packing::new(model, cycle, std::iter::empty());
+    assert!(packing.improve(&mut Budget::regardless(i64::MAX)));
+    packing
+}
+
+#[test]
+fn no_bound_exceeds_the_optimum_and_each_adds_to_the_classic_ones() {
+    let mut gains = [0; 3];
+    for (problem, cycle, optimum) in problems(4000) {
+        let model = &Model::new(&problem).unwrap().0;
+        let mut weights = Weights::new(model);
+        let classic = bounds::classic(model, cycle);
+        let further = [
+            bounds::add_dual_feasible(model, cycle, &mut weights),
+            bounds::spans(model, cycle, &weights).map_or(0, |spans| spans.1),
+            if Packing::suits(model) { solved_lp(model, cycle).bound() } else { 0 },
+        ];
+        assert!(
+            classic <= optimum && further.iter().all(|&bound| bound <= optimum),
+            "{further:?} {cycle} {problem:?}"
+        );
+        gains.iter_mut().zip(further).for_each(|(gain, bound)| *gain += u32::from(bound > classic));
+    }
+    assert!(gains.iter().all(|&gain| gain > 20), "{gains:?}");
+}
+
+#[test]
+fn the_lp_refutes_only_partial_lines_that_cannot_be_completed() {
+    let mut refuted = 0;
+    for (problem, cycle, optimum) in problems(1500) {
+        let model = &Model::new(&problem).unwrap().0;
+        if !Packing::suits(model) {
+            continue;
+        }
+        let (mut packing, mut placed) = (solved_lp(model, cycle), 0);
+        for task in model.graph.order(albp_core::model::Side::Front).take(model.tasks() - 1) {
+            placed |= 1 << task;
+            let needed = Oracle::after(&problem, cycle, placed).fewest_stations().unwrap();
+            let mut refute = |stations| {
+                packing.refute(&[placed as u64], stations, &mut Budget::regardless(i64::MAX))
+            };
+            assert!(refute(needed).is_none(), "{placed:b} {cycle} {problem:?}");
+            if let Some(weighting) = refute(needed - 1) {
+                assert!(
+                    bounds::stations_for(weighting.weight.iter().sum(), weighting.room) <= optimum
+                );
+                refuted += 1;
+            }
+        }
+    }
+    assert!(refuted > 1000, "{refuted}");
+}
+
+#[test]
+fn classic_bounds_on_cases_worked_by_hand() {
+    let classic = |times: &[i64], cycle| {
+        bounds::classic(&Model::new(&Problem::new(times.to_vec(), vec![])).unwrap().0, cycle)
+    };
+    assert_eq!(classic(&[3; 7], 10), 3, "21 of work");
+    assert_eq!(classic(&[6, 6, 6, 5], 10), 4, "three over a half, and one half");
+    assert_eq!(classic(&[34; 5], 100), 3, "five over a third");
+    assert_eq!(classic(&[0, 0], 10), 1);
+    assert_eq!(classic(&[11], 10), u32::MAX);
+}

@@ -1,0 +1,159 @@
+//! `auto` against exhaustive search.
+
+use std::time::Duration;
+
+use albp_core::{Direction, Objective, Options, Outcome, Problem, Status, solve};
+
+use crate::support::{Oracle, Rule, check, random_problem};
+
+/// Half of the seeds leave out the beam. The exact search must then find the best line itself, so
+/// a bound or dominance rule that cuts too much shows as a wrong optimum.
+fn options(seed: u64) -> Options {
+    let without = ["without_beam", "without_colony", "without_annealing"];
+    Options {
+        parameters: without
+            .iter()
+            .filter(|_| seed.is_multiple_of(2))
+            .map(|name| (name.to_string(), 1.0))
+            .collect(),
+        direction: [Direction::Both, Direction::Forward, Direction::Reverse][seed as usize % 3],
+        time_limit: Duration::from_secs(600),
+        seed,
+        ..Options::default()
+    }
+}
+
+/// Solves to a proof, and returns the checked line with its copies and moves.
+fn proved(problem: &Problem, objective: Objective, seed: u64) -> Option<(Outcome, u32, u32)> {
+    let outcome = solve(problem, objective, &options(seed), None).unwrap();
+    if outcome.status == Status::Infeasible {
+        return None;
+    }
+    assert_eq!(outcome.status, Status::Optimal, "{objective:?} {problem:?}");
+    let (copies, moves) = check(problem, &outcome);
+    Some((outcome, copies, moves))
+}
+
+fn fewest_stations(problem: &Problem, cycle: i64, seed: u64) {
+    let oracle = Oracle::new(problem, cycle);
+    let expected = oracle
+        .fewest_stations()
+        .map(|best| (best, oracle.fewest_moves(best).unwrap(), i64::from(best)));
+    let found = proved(problem, Objective::Stations { cycle }, seed);
+    assert_eq!(
+        found.map(|(outcome, copies, moves)| (copies, moves, outcome.lower_bound)),
+        expected,
+        "{seed} {cycle} {problem:?}"
+    );
+
+    let stations = (oracle.fewest_stations().unwrap_or(3) + seed as u32 % 3).max(2) - 1;
+    let found = proved(problem, Objective::Feasibility { cycle, stations }, seed);
+    assert!(found.as_ref().is_none_or(|line| line.1 <= stations));
+    assert_eq!(
+        found.map(|line| line.2),
+        oracle.fewest_moves(stations),
+        "{seed} {cycle} {stations} {problem:?}"
+    );
+}
+
+fn moves_within(problem: &Problem, cycle: i64, stations: u32) -> Option<u32> {
+    (cycle > 0).then(|| Oracle::new(problem, cycle).fewest_moves(stations)).flatten()
+}
+
+const ENDLESS: i64 = 1 << 40;
+
+fn shortest_cycle(problem: &Problem, seed: u64) {
+    let stations = 1 + seed as u32 % 5;
+    let context = format!("{seed} {stations} {problem:?}");
+    match proved(problem, Objective::CycleTime { stations }, seed) {
+        None => assert_eq!(moves_within(problem, ENDLESS, stations), None, "{context}"),
+        Some((outcome, copies, moves)) => {
+            assert!(copies <= stations && outcome.lower_bound == outcome.cycle, "{context}");
+            assert_eq!(moves_within(problem, outcome.cycle, stations), Some(moves), "{context}");
+            assert_eq!(moves_within(problem, outcome.cycle - 1, stations), None, "{context}");
+        }
+    }
+}
+
+fn best_efficiency(problem: &Problem, seed: u64) {
+    let (fewest, most) = (1 + seed as u32 % 4, 4 + seed as u32 % 3);
+    let context = format!("{seed} {fewest}..{most} {problem:?}");
+    let Some((outcome, copies, moves)) =
+        proved(problem, Objective::Efficiency { fewest, most }, seed)
+    else {
+        return assert_eq!(moves_within(problem, ENDLESS, most), None, "{context}");
+    };
+    let capacity = outcome.cycle * i64::from(copies);
+    assert!((fewest..=most).contains(&copies) && outcome.lower_bound == capacity, "{context}");
+    for stations in fewest..=most {
+        assert_eq!(
+            moves_within(problem, (capacity - 1) / i64::from(stations), stations),
+            None,
+            "{context}"
+        );
+        assert!(
+            moves_within(problem, capacity / i64::from(stations), stations)
+                .is_none_or(|least| moves <= least),
+            "{context}"
+        );
+    }
+}
+
+/// Each rule alone, and each pair, on both layouts.
+fn for_rule_pairs(seeds: u64, test: impl Fn(&Problem, i64, u64)) {
+    let pairs = Rule::ALL
+        .iter()
+        .enumerate()
+        .flat_map(|(at, &a)| Rule::ALL[at..].iter().map(move |&b| (a, b)));
+    for ((a, b), first) in pairs.zip((0..).step_by(seeds as usize)) {
+        let rules = if a == b { vec![a] } else { vec![a, b] };
+        for (seed, u_line) in (first..first + seeds).flat_map(|seed| [(seed, false), (seed, true)])
+        {
+            let (problem, cycle) = random_problem(seed, 7, u_line, &rules);
+            test(&problem, cycle, seed);
+        }
+    }
+}
+
+#[test]
+fn plain_lines_have_the_fewest_stations() {
+    for seed in 0..6000 {
+        let (problem, cycle) = random_problem(seed, 11, seed % 5 < 2, &[]);
+        fewest_stations(&problem, cycle, seed);
+    }
+}
+
+#[test]
+fn plain_lines_have_the_shortest_cycle_and_best_efficiency() {
+    for seed in 0..1500 {
+        let (problem, _) = random_problem(seed, 9, seed % 7 < 3, &[]);
+        shortest_cycle(&problem, seed);
+        best_efficiency(&problem, seed);
+    }
+}
+
+#[test]
+fn lines_with_rules_have_the_fewest_stations_then_moves() {
+    for_rule_pairs(150, fewest_stations);
+}
+
+#[test]
+fn lines_with_rules_have_the_shortest_cycle_then_fewest_moves() {
+    for_rule_pairs(60, |problem, _, seed| shortest_cycle(problem, seed));
+}
+
+#[test]
+fn lines_with_rules_have_the_best_efficiency() {
+    for_rule_pairs(20, |problem, _, seed| best_efficiency(problem, seed));
+}
+
+#[test]
+fn many_rules_at_once_agree() {
+    for seed in 0..3000 {
+        let picks = albp_core::model::bits::key(seed);
+        let rules: Vec<_> =
+            Rule::ALL.into_iter().filter(|&rule| picks >> rule as u32 & 1 == 1).collect();
+        let (problem, cycle) = random_problem(seed, 7, picks >> 9 & 1 == 1, &rules);
+        fewest_stations(&problem, cycle, seed);
+    }
+}

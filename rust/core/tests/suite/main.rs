@@ -1,0 +1,5 @@
+//! One test binary, so that the crate is linked once.
+
+mod bounds;
+mod exhaustive;
+mod support;

@@ -1,0 +1,101 @@
+use albp_core::Problem;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Rule {
+    Together,
+    Apart,
+    Allowed,
+    Capacity,
+    Models,
+    Parallel,
+    Rebalance,
+    MaxMoves,
+}
+
+impl Rule {
+    pub const ALL: [Self; 8] = [
+        Self::Together,
+        Self::Apart,
+        Self::Allowed,
+        Self::Capacity,
+        Self::Models,
+        Self::Parallel,
+        Self::Rebalance,
+        Self::MaxMoves,
+    ];
+}
+
+/// A problem and a cycle time, with ties, zero times and tasks that fill a cycle among them.
+pub fn random_problem(seed: u64, most_tasks: u32, u_line: bool, rules: &[Rule]) -> (Problem, i64) {
+    let rng = &mut albp_core::run::rng(seed, 99);
+    let tasks = rng.random_range(1..=most_tasks).max(rng.random_range(1..=most_tasks));
+    let cycle = [4, 7, 12, 30, 100, 1_000_003][rng.random_range(0..6)];
+    let copies = if rules.contains(&Rule::Parallel) { rng.random_range(2..=3) } else { 1 };
+    let (low, high) =
+        [(0, cycle), (0, cycle / 2), (cycle / 4, cycle * 3 / 4)][rng.random_range(0..3)];
+    let mut row = || -> Vec<i64> {
+        let mut size = || match rng.random_range(0..16) {
+            0 => 0,
+            1 => cycle,
+            2 => cycle / 2,
+            3 | 4 => rng.random_range(0..=cycle * copies),
+            _ => rng.random_range(low..=high),
+        };
+        (0..tasks).map(|_| size()).collect()
+    };
+    let (times, model, sizes) = (row(), row(), row());
+
+    let mut order: Vec<u32> = (0..tasks).collect();
+    order.shuffle(rng);
+    let density = [0.0, 0.1, 0.25, 0.5][rng.random_range(0..4)];
+    let pairs = (0..order.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
+    let arcs =
+        pairs.filter(|_| rng.random_bool(density)).map(|(a, b)| (order[a], order[b])).collect();
+    let mut problem = Problem { u_line, max_parallel: copies as u32, ..Problem::new(times, arcs) };
+
+    for &rule in rules {
+        let count = rng.random_range(1..=3);
+        let mut pairs = |count| -> Vec<_> {
+            (0..count)
+                .map(|_| (rng.random_range(0..tasks), rng.random_range(0..tasks)))
+                .filter(|(a, b)| a != b)
+                .collect()
+        };
+        match rule {
+            Rule::Together => problem.together = pairs(count.min(2)),
+            Rule::Apart => problem.apart = pairs(2 * count),
+            Rule::Allowed => {
+                for _ in 0..count {
+                    let first = rng.random_range(0..5);
+                    let last = [first, first + 1, first + 2, u32::MAX][rng.random_range(0..4)];
+                    problem.allowed.push((rng.random_range(0..tasks), first, last));
+                }
+            }
+            Rule::Capacity => {
+                problem.sizes.push((sizes.iter().map(|size| size / copies).collect(), cycle))
+            }
+            Rule::Models => problem.times.push(model.clone()),
+            Rule::Parallel => {}
+            Rule::Rebalance | Rule::MaxMoves => {
+                let (stations, new_tasks) =
+                    (rng.random_range(1..=5), [0.0, 0.2][rng.random_range(0..2)]);
+                problem.current = vec![None; tasks as usize];
+                for (at, &task) in (0..).zip(&order) {
+                    let station = if rng.random_bool(0.8) {
+                        at * stations / tasks
+                    } else {
+                        rng.random_range(0..stations)
+                    };
+                    problem.current[task as usize] =
+                        (!rng.random_bool(new_tasks)).then_some(station);
+                }
+                if rule == Rule::MaxMoves {
+                    problem.max_moves = Some(rng.random_range(0..5));
+                }
+            }
+        }
+    }
+    (problem, cycle)
+}
