@@ -1,5 +1,6 @@
 """Checks the arrays given to `Instance.from_arrays`."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,11 @@ def _array(values: Any, what: str, most: int) -> NDArray[Any]:
     return array
 
 
+@lru_cache(maxsize=8)
+def position_ids(count: int) -> tuple[str, ...]:
+    return tuple(map(str, range(count)))
+
+
 def read_column(values: ArrayLike, what: str) -> list[Any]:
     """Return one number for each task."""
     array = _array(values, what, MAX_TASKS)
@@ -46,7 +52,8 @@ def read_arcs(arcs: ArrayLike | None, count: int) -> Pairs:
         raise InputError(f"arcs must have the shape (arcs, 2), not {array.shape}.")
     if array.dtype.kind not in "iuf":
         raise InputError(f"arcs must hold integers, not {array.dtype}.")
-    if array.dtype.kind == "f" or array.min() < 0 or int(array.max()) >= count:
+    if array.dtype.kind == "f" or np.count_nonzero(array.astype(np.uint64) >= count):
+        # Negative positions wrapped round to huge ones above.
         wide = array.astype(np.longdouble)
         wrong = ~((wide >= 0) & (wide < count) & (wide == np.floor(wide))).all(axis=1)
         if wrong.any():

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from albp_rs.errors import InputError
 from albp_rs.model.allowed import Ranges, ranges_text
-from albp_rs.model.arrays import read_arcs, read_column
+from albp_rs.model.arrays import position_ids, read_arcs, read_column
 from albp_rs.model.contents import Contents, gather
 from albp_rs.model.graph import Pairs
 from albp_rs.model.intake import Cell, Positions
@@ -114,7 +114,7 @@ class Instance:
                 raise InputError(f"There are {len(values)} times but {len(sizes)} spaces.")
             keywords["spaces"] = dict(enumerate(sizes))
         checked: Any = Positions(read_arcs(arcs, len(values)))
-        return cls({str(at): time for at, time in enumerate(values)}, checked, **keywords)
+        return cls(dict(zip(position_ids(len(values)), values, strict=True)), checked, **keywords)
 
     @classmethod
     def from_records(cls, records: Any, **reading: Any) -> Instance:

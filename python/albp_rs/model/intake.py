@@ -40,6 +40,8 @@ def items(mapping: Any, what: str) -> list[tuple[Any, Any]]:
         return []
     if not hasattr(mapping, "items"):
         raise InputError(f"{what} must be a dict, not a {type(mapping).__name__}.")
+    if type(mapping) is dict and len(mapping) <= MAX_TASKS:
+        return list(mapping.items())
     return bounded(mapping.items(), MAX_TASKS, f"entries in {what}")
 
 
@@ -134,8 +136,8 @@ class Intake:
 
     def times(self, values: list[Any]) -> Column:
         """Read one time for each task."""
-        if set(map(type, values)) == {int} and min(values) >= 0 and sum(values) <= MAX_TOTAL:
-            return Column(values, 1)
+        if usual := Column.of_usual(values):
+            return usual
         times: list[Exact] = []
         for name, value in zip(self.ids, values, strict=True):
             try:

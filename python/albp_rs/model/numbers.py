@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -28,6 +28,9 @@ _NOISE = 10**14
 _SHORT_DIGITS = 12
 _SIMPLE_DENOMINATOR = 10_000
 
+_USUAL = 10**6
+"""A float below this, with as many decimals, has at most 12 digits: it is read as it stands."""
+
 
 class Column(NamedTuple):
     """Exact numbers over one denominator, so that their sums are sums of ints."""
@@ -44,6 +47,17 @@ class Column(NamedTuple):
                 raise InputError("The fractions have too many different denominators. Round them.")
         return cls([v.numerator * (denominator // v.denominator) for v in values], denominator)
 
+    @classmethod
+    def of_usual(cls, values: list[Any]) -> "Column | None":
+        """Read ints, or floats of a few decimals, all at once. None leaves them to `exact`."""
+        kinds = set(map(type, values))
+        if kinds == {int}:
+            return cls(values, 1) if min(values) >= 0 and sum(values) <= MAX_TOTAL else None
+        if not kinds <= {int, float} or not all([0 <= value < _USUAL for value in values]):
+            return None
+        numerators = [round(value * _USUAL) for value in values]
+        return cls(numerators, _USUAL) if [n / _USUAL for n in numerators] == values else None
+
     def total(self, tasks: Sequence[int] | None = None) -> Exact:
         """Return the sum over some tasks, or over all."""
         values = self.numerators
@@ -53,7 +67,8 @@ class Column(NamedTuple):
 
 def ratio(above: Exact, below: Exact) -> Exact:
     """Divide exactly. Whole quotients are ints."""
-    return above // below if above % below == 0 else Fraction(above, below)
+    top, bottom = above.numerator * below.denominator, above.denominator * below.numerator
+    return Fraction(top, bottom) if top % bottom else top // bottom
 
 
 def exact(value: object, what: str, snapped: list[str] | None = None) -> Exact:
@@ -77,7 +92,11 @@ def _parse(value: object, snapped: list[str] | None) -> Exact | None:
     if isinstance(value, float):
         if not math.isfinite(value):
             return None
-        return int(value) if value.is_integer() else _decimal(Decimal(repr(float(value))), snapped)
+        if value.is_integer():
+            return int(value)
+        if 0 < value < _USUAL and (numerator := round(value * _USUAL)) / _USUAL == value:
+            return Fraction(numerator, _USUAL)
+        return _decimal(Decimal(repr(float(value))), snapped)
     if isinstance(value, Decimal):
         return _decimal(value, snapped)
     if isinstance(value, Fraction):
@@ -124,7 +143,7 @@ def rounding_note(snapped: Sequence[str]) -> str:
 
 def recovered(value: int | float) -> Exact:
     """Return the exact number that a figure of a result stands for."""
-    return _parse(value, None) or 0
+    return value if type(value) is int else _parse(value, None) or 0
 
 
 def plain(value: Exact) -> int | float:

@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
 from os import PathLike
 from typing import Any, Protocol
 
 from albp_rs.model.instance import Instance
 from albp_rs.model.lazy import lazy
-from albp_rs.model.numbers import Exact, plain, recovered
+from albp_rs.model.numbers import Column, Exact, plain, recovered
 from albp_rs.model.station import Move, Progress, Station
 
 
@@ -110,20 +109,22 @@ class Result:
         """Work content over station copies times cycle time, from 0 to 1."""
         if not self._capacity:
             return 1.0 if self.stations else 0.0
-        return float(sum(self._loads) / self._capacity)
+        return float(self._loads.total() / self._capacity)
 
     @lazy
     def idle_time(self) -> int | float:
         """Station copies times cycle time, less the work content."""
-        return plain(self._capacity - sum(self._loads))
+        return plain(self._capacity - self._loads.total())
 
     @lazy
     def smoothness_index(self) -> float:
         """The root of the summed squares of (largest load - load), over station copies."""
-        copies = [station.copies for station in self.stations]
-        each = [Fraction(load, k) for load, k in zip(self._loads, copies, strict=True)]
+        (loads, denominator), copies = self._loads, [station.copies for station in self.stations]
+        common = math.lcm(*copies)
+        each = [load * common // k for load, k in zip(loads, copies, strict=True)]
         top = max(each, default=0)
-        return math.sqrt(sum(k * (top - load) ** 2 for load, k in zip(each, copies, strict=True)))
+        squares = sum([k * (top - load) ** 2 for load, k in zip(each, copies, strict=True)])
+        return math.sqrt(squares / (common * denominator) ** 2)
 
     @lazy
     def smoothness(self) -> float:
@@ -131,8 +132,8 @@ class Result:
         return self.smoothness_index / math.sqrt(self.num_copies or 1)
 
     @lazy
-    def _loads(self) -> list[Exact]:
-        return [recovered(station.load) for station in self.stations]
+    def _loads(self) -> Column:
+        return Column.of([recovered(station.load) for station in self.stations])
 
     @lazy
     def _capacity(self) -> Exact:

@@ -84,11 +84,12 @@ def _overload(problem: Problem, model: str | None, at: int, load: Exact, copies:
 
 
 def _shape(problem: Problem, line: Line) -> list[str]:
-    found = [
-        f"Station {at} has {copies} copies, but the most allowed is {problem.max_parallel}."
-        for at, copies in enumerate(line.copies, 1)
-        if not 1 <= copies <= problem.max_parallel
-    ]
+    found = []
+    for at, copies in enumerate(line.copies, 1):
+        if not 1 <= copies <= problem.max_parallel:
+            found.append(
+                f"Station {at} has {copies} copies, but the most allowed is {problem.max_parallel}."
+            )
     if problem.layout != "u" and any(line.back):
         found += [
             f"Station {at} has tasks on the way back, but the line is straight."

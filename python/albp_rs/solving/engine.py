@@ -110,10 +110,6 @@ def line_of(outcome: _core.Outcome, problem: Problem) -> Line | None:
     copies = outcome.copies.tolist()
     if not copies:
         return None
-    if problem.objective == "efficiency" and problem.stations:
-        padding = [1] * (problem.stations[0] - sum(copies))
-    else:
-        padding = []
     order, station = outcome.order.tolist(), outcome.station.tolist()
     out: list[list[int]] = [[] for _ in copies]
     back: list[list[int]] = [[] for _ in copies]
@@ -125,8 +121,9 @@ def line_of(outcome: _core.Outcome, problem: Problem) -> Line | None:
         out, back = back, out
     elif outcome.reversed:
         out, back, copies = out[::-1], back[::-1], copies[::-1]
-    for one in padding:
-        out.append([])
-        back.append([])
-        copies.append(one)
+    if problem.objective == "efficiency" and problem.stations:
+        for _ in range(problem.stations[0] - sum(copies)):
+            out.append([])
+            back.append([])
+            copies.append(1)
     return Line(out, back, copies)

@@ -22,7 +22,7 @@ _STATIONS = option("stations")
 
 def duration(value: object, what: str, snapped: list[str] | None = None) -> tuple[Exact, bool]:
     """Return a positive time, and whether it is in seconds rather than the instance's unit."""
-    stated = None if type(value) is int else seconds_in(value, what)
+    stated = None if type(value) in (int, float) else seconds_in(value, what)
     return positive(value if stated is None else stated, what, snapped), stated is not None
 
 

@@ -30,9 +30,9 @@ def evident_conflict(problem: Problem) -> Conflict | None:
     return conflict
 
 
-def _above(column: Column, limit: Exact) -> dict[int, Exact]:
+def _above(column: Column, limit: Exact, copies: int = 1) -> dict[int, Exact]:
     values, denominator = column
-    most = limit.numerator * denominator // limit.denominator
+    most = copies * limit.numerator * denominator // limit.denominator
     if max(values) <= most:
         return {}
     return {task: ratio(value, denominator) for task, value in enumerate(values) if value > most}
@@ -44,7 +44,7 @@ def _overlong(problem: Problem) -> Conflict | None:
         return None
     worst: dict[int, tuple[Exact, str | None]] = {}
     for model, times in problem.timed():
-        for task, time in _above(times, cycle * copies).items():
+        for task, time in _above(times, cycle, copies).items():
             if task not in worst or time > worst[task][0]:
                 worst[task] = time, model
     if not worst:
