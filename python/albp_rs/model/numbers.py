@@ -53,7 +53,7 @@ class Column(NamedTuple):
         kinds = set(map(type, values))
         if kinds == {int}:
             return cls(values, 1) if min(values) >= 0 and sum(values) <= MAX_TOTAL else None
-        if not kinds <= {int, float} or not all([0 <= value < _USUAL for value in values]):
+        if not kinds <= {int, float} or not all(0 <= value < _USUAL for value in values):
             return None
         numerators = [round(value * _USUAL) for value in values]
         return cls(numerators, _USUAL) if [n / _USUAL for n in numerators] == values else None

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Mapping
 from functools import cache
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,16 @@ if TYPE_CHECKING:
 Poll = Callable[[float, int | None, int], bool]
 
 
+class Run(NamedTuple):
+    """How to search, and when, on the clock of `time.perf_counter`."""
+
+    options: Options
+    started: float
+    deadline: float
+    start: Mapping[int, int] | None = None
+    """Each task's station on a line to improve."""
+
+
 @cache
 def cores() -> int:
     """Return how many cores this process may use."""
@@ -32,15 +42,9 @@ def cores() -> int:
     return min(usable or 1, MAX_THREADS)
 
 
-def run(
-    problem: Problem,
-    scaled: Scaled,
-    options: Options,
-    started: float,
-    deadline: float,
-    start: Mapping[int, int] | None = None,
-) -> _core.Outcome:
-    """Search until the deadline. `start` holds each task's station on a line to improve."""
+def call(problem: Problem, scaled: Scaled, run: Run) -> _core.Outcome:
+    """Search until the deadline."""
+    options, started, deadline, start = run
     contents, keywords = problem.contents, scaled.keywords | _rules(problem)
     if start := start or problem.current:
         keywords["start"] = _stations(start, len(contents.ids))

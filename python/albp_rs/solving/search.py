@@ -1,6 +1,5 @@
 """Runs the core on a problem, and believes only what the checker and exact arithmetic confirm."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from time import perf_counter
 
@@ -10,7 +9,6 @@ from albp_rs.model.result import Result
 from albp_rs.solving import engine
 from albp_rs.solving.checker import violations
 from albp_rs.solving.line import Line, LineDetails, moved, shortest_cycle
-from albp_rs.solving.options import Options
 from albp_rs.solving.problem import Problem
 from albp_rs.solving.scaling import scale
 
@@ -30,18 +28,12 @@ class Found:
     interrupt: BaseException | None = None
 
 
-def search(
-    problem: Problem,
-    options: Options,
-    started: float,
-    deadline: float,
-    start: Mapping[int, int] | None = None,
-) -> Found:
+def search(problem: Problem, run: engine.Run) -> Found:
     """Solve a problem in which every task fits a station by itself."""
     scaled = scale(problem)
     now = perf_counter()
-    stop = now + (deadline - now) * _SHARE_BEFORE_ROUNDING_UP if scaled.rounded else deadline
-    outcome = engine.run(problem, scaled, options, started, stop, start)
+    stop = now + (run.deadline - now) * _SHARE_BEFORE_ROUNDING_UP
+    outcome = engine.call(problem, scaled, run._replace(deadline=stop) if scaled.rounded else run)
     line, interrupt = engine.line_of(outcome, problem), outcome.interrupt
     status, bound = outcome.status, outcome.lower_bound * scaled.unit
     history, iterations = outcome.history, outcome.iterations
@@ -50,8 +42,8 @@ def search(
     faults = violations(problem, line) if line else []
     if faults and scaled.rounded:
         # Rounding down let too much in. Its bound stands, and rounding up gives a safe line.
-        scaled, stop = scale(problem, round_up=True), deadline if interrupt is None else started
-        outcome = engine.run(problem, scaled, options, started, stop, start)
+        scaled = scale(problem, round_up=True)
+        outcome = engine.call(problem, scaled, run._replace(deadline=now) if interrupt else run)
         line, interrupt = engine.line_of(outcome, problem), interrupt or outcome.interrupt
         faults = violations(problem, line) if line else []
         status, moves_bound = "feasible", 0
@@ -59,7 +51,8 @@ def search(
     if faults:
         raise _solver_fault(faults[0])
 
-    details = LineDetails(problem, line, problem.cycle_time, history, scaled.unit, now - started)
+    delay = now - run.started
+    details = LineDetails(problem, line, problem.cycle_time, history, scaled.unit, delay)
     if line is None:
         proved = status == "infeasible"
         result = details.result(status if proved else "unknown", None if proved else bound)

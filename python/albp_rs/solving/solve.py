@@ -11,6 +11,7 @@ from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Numeric
 from albp_rs.model.result import Result
 from albp_rs.model.station import Progress
+from albp_rs.solving.engine import Run
 from albp_rs.solving.explain.direct import evident_conflict
 from albp_rs.solving.explain.narrow import explain
 from albp_rs.solving.line import LineDetails
@@ -105,16 +106,11 @@ def solve(
         from_result, max_moves, demand, available, oee, time_unit, method, direction, smooth,
         time_limit, iterations, threads, seed, memory_limit, progress, cancel, parameters,
     )  # fmt: skip
-    return settle(pose(instance, options), options, started, started + options.time_limit).result
+    run = Run(options, started, started + options.time_limit)
+    return settle(pose(instance, options), run).result
 
 
-def settle(
-    problem: Problem,
-    options: Options,
-    started: float,
-    deadline: float,
-    start: Mapping[int, int] | None = None,
-) -> Found:
+def settle(problem: Problem, run: Run) -> Found:
     """Find a line, or why there is none."""
     found = None
     try:
@@ -122,17 +118,17 @@ def settle(
             found = _without_line(problem, "infeasible")
             found.result.reason, found.result.conflicts = conflict
         else:
-            found = search(problem, options, started, deadline, start)
+            found = search(problem, run)
             if found.result.status == "infeasible":
-                explain(found, problem, options, started, deadline)
+                explain(found, problem, run)
     except KeyboardInterrupt as interrupt:
         found = found or _without_line(problem, "unknown")
         found.interrupt = interrupt
     result = found.result
     if result.status == "unknown":
         result.reason = "No line was found before the search ended, and none was ruled out."
-    result.method, result.seed = options.method, options.seed
-    result.seconds = perf_counter() - started
+    result.method, result.seed = run.options.method, run.options.seed
+    result.seconds = perf_counter() - run.started
     if isinstance(found.interrupt, KeyboardInterrupt):
         raise Interrupted(result) from None
     if found.interrupt is not None:

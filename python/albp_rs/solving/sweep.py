@@ -11,6 +11,7 @@ from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Exact, ratio
 from albp_rs.model.result import Result
 from albp_rs.solving import takt, values
+from albp_rs.solving.engine import Run
 from albp_rs.solving.line import shortest_cycle
 from albp_rs.solving.options import Options
 from albp_rs.solving.problem import Problem, pose
@@ -57,8 +58,9 @@ def sweep(
     for count in counts:
         step = replace(problem, objective="cycle_time", cycle_time=None, stations=(count, count))
         now = perf_counter()
+        run = Run(given, now, now + (deadline - now) / (counts.stop - count), start)
         try:
-            found = settle(step, given, now, now + (deadline - now) / (counts.stop - count), start)
+            found = settle(step, run)
         except Interrupted as interrupted:
             raise Interrupted(interrupted.result, results) from None
         results.append(found.result)

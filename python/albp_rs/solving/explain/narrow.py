@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from albp_rs.limits import MAX_STATIONS
+from albp_rs.solving.engine import Run
 from albp_rs.solving.explain import rules
 from albp_rs.solving.explain.direct import evident_conflict
 from albp_rs.solving.options import Options
@@ -26,10 +27,9 @@ class Rule(NamedTuple):
     clause: str
 
 
-def explain(
-    found: Found, problem: Problem, options: Options, started: float, deadline: float
-) -> None:
+def explain(found: Found, problem: Problem, run: Run) -> None:
     """Give an infeasible result a set of conflicting rules, as small as the time left allows."""
+    options, started, deadline, _ = run
     patience = max(_LEAST_PROBE_SECONDS, 2 * (perf_counter() - started))
     probe = Options(
         smooth="off",
@@ -47,7 +47,7 @@ def explain(
         if evident_conflict(trial):
             return True
         now = perf_counter()
-        outcome = search(trial, probe, now, min(deadline, now + patience))
+        outcome = search(trial, Run(probe, now, min(deadline, now + patience)))
         found.interrupt = outcome.interrupt
         return outcome.result.status == "infeasible"
 
