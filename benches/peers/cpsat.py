@@ -33,6 +33,8 @@ def solve(problem: Problem, setting: Setting, seed: int = 0) -> Answer:
     solver.parameters.random_seed = seed
     for name, value in setting.options:
         setattr(solver.parameters, name, value)
+    # A lone worker would otherwise run one strategy, without the neighbourhood searches.
+    solver.parameters.interleave_search = solver.parameters.num_workers == 1
     built = perf_counter() - start
     watcher = _Watcher(start)
     status = solver.solve(model.model, watcher)
