@@ -6,13 +6,14 @@ import contextlib
 import hashlib
 import json
 import os
+import re
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
-from decimal import Decimal
+from dataclasses import dataclass, fields
 from typing import Any
 
 from albp_rs.errors import InputError
 from albp_rs.io.formats.files import load
+from albp_rs.io.options import Reading
 from albp_rs.model.lazy import lazy
 from albp_rs.model.words import listing
 from albp_rs.solving.options import Options
@@ -22,6 +23,8 @@ SUFFIXES = (
     *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
 )
 FILE_OPTIONS = ("from_result", "precedences")
+# Where a value is a name, "01" is not "1".
+_NAMES = {*FILE_OPTIONS, *(field.name for field in fields(Reading))}
 
 
 @dataclass
@@ -47,9 +50,7 @@ class Entry:
     @lazy
     def stated(self) -> dict[str, Any]:
         """The flags as JSON values."""
-        stated: dict[str, Any] = json.loads(json.dumps(self.flags, default=float))
-        # JSON has no infinity, which is a valid time limit.
-        return {k: str(v) if str(v) in ("inf", "-inf", "nan") else v for k, v in stated.items()}
+        return {k: v if k in _NAMES else _plain(v) for k, v in self.flags.items()}
 
     @lazy
     def fingerprint(self) -> str:
@@ -57,17 +58,24 @@ class Entry:
 
         Stored results depend on this formula: changing it would make them all outdated.
         """
-        flags = {k: v for k, v in self.flags.items() if v != getattr(Options, k, None)}
+        flags = {k: v for k, v in self.stated.items() if v != getattr(Options, k, None)}
         for name in FILE_OPTIONS:
             if name in flags:
                 flags[name] = _digest(flags[name]) or flags[name]
         facts = [_digest(self.file), flags, self.id, self.fault]
-        text = json.dumps(facts, sort_keys=True, default=_exactly)
+        text = json.dumps(facts, sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
 
-def _exactly(number: Decimal) -> str:
-    return "/".join(map(str, number.as_integer_ratio()))
+def _plain(value: object) -> object:
+    """Return 10 for ``"10.0"``. What JSON cannot hold exactly as a number stays text."""
+    if isinstance(value, Mapping):
+        return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, int):
+        return value
+    if not re.fullmatch(r"\d+(\.\d+)?", text := str(value)) or len(text) > 15:
+        return text
+    return int(number) if (number := float(text)).is_integer() else number
 
 
 def _digest(path: str) -> str | None:
