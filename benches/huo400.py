@@ -4,7 +4,6 @@ Their instances are not published, so what compares is the stations saved on the
 """
 
 import argparse
-import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import product
@@ -60,7 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m benches.huo400", description=__doc__)
     pool.add_arguments(parser, time_limit=2)
     args = parser.parse_args(argv)
-    cases = [case for case in _cases() if re.search(args.filter, case.name)]
+    cases = [case for case in _cases() if args.filter.search(case.name)]
     rows = pool.run_all(partial(_run, args), cases, args)
     each = dict(sorted(grouped(rows, lambda row: row.case).items()))
     kinds = grouped(rows, lambda row: row.group) | ({"all": rows} if rows else {})

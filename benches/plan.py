@@ -76,5 +76,7 @@ class Plan:
             from benches.peers import didp
 
             return didp.solve(case.problem, setting)
-        stop_at = case.known.get("upper") if self.stop_at_upper else None
+        # Smoothing starts only once the station count is settled, and must not be cancelled.
+        stops = self.stop_at_upper and "best_smoothness" not in case.known
+        stop_at = case.known.get("upper") if stops else None
         return ours.solve(case.problem, setting, seed, stop_at)

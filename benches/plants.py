@@ -1,7 +1,6 @@
 """`auto` beside CP-SAT on 100- and 300-task lines with a plant's rules."""
 
 import argparse
-import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -30,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     saved = {
         r.case: r for r in load([args.against] if args.against else []) if r.solver == "CP-SAT"
     }
-    cases = [case for case in plant_cases(args.seed) if re.search(args.filter, case.name)]
+    cases = [case for case in plant_cases(args.seed) if args.filter.search(case.name)]
     rows = pool.run_all(partial(_run, args, saved), cases, args, args.threads)
     print(summary(rows))
     return int(bool(fault_list(rows)))

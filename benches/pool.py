@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import signal
 import sys
 from collections.abc import Callable, Container, Iterator, Sequence
@@ -17,7 +18,13 @@ def add_arguments(parser: argparse.ArgumentParser, time_limit: float | None) -> 
     """Add the options that every benchmark of many cases has."""
     add = parser.add_argument
     add("--time-limit", type=float, default=time_limit, metavar="S", help="seconds a run")
-    add("--filter", default="", metavar="REGEX", help="only the cases whose name matches")
+    add(
+        "--filter",
+        type=pattern,
+        default="",
+        metavar="REGEX",
+        help="only the cases whose name matches",
+    )
     add("--jobs", type=count, default=1, help="cases at once, each in its own process")
     add("--save", type=Path, metavar="JSONL", help="append each run to this file")
 
@@ -27,6 +34,13 @@ def count(text: str) -> int:
     if int(text) < 1:
         raise ValueError(text)
     return int(text)
+
+
+def pattern(text: str) -> re.Pattern[str]:
+    try:
+        return re.compile(text)
+    except re.error as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def cores() -> int:

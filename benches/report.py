@@ -1,11 +1,10 @@
 """Summarise saved rows as Markdown."""
 
 import argparse
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from benches import comparisons, totals
+from benches import comparisons, pool, totals
 from benches.judge import fault_list
 from benches.markdown import table
 from benches.rows import Row, grouped, load
@@ -60,12 +59,20 @@ def _details(row: Row) -> dict[str, object]:
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="python -m benches.report", description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, metavar="JSONL")
-    parser.add_argument("--filter", default="", metavar="REGEX", help="only the cases that match")
-    parser.add_argument("--solver", default="", metavar="REGEX", help="only the solvers that match")
+    parser.add_argument(
+        "--filter", type=pool.pattern, default="", metavar="REGEX", help="only the cases that match"
+    )
+    parser.add_argument(
+        "--solver",
+        type=pool.pattern,
+        default="",
+        metavar="REGEX",
+        help="only the solvers that match",
+    )
     add_arguments(parser)
     args = parser.parse_args(argv)
-    rows = [row for row in load(args.files) if re.search(args.filter, row.case)]
-    return show([row for row in rows if re.search(args.solver, row.column)], args)
+    rows = [row for row in load(args.files) if args.filter.search(row.case)]
+    return show([row for row in rows if args.solver.search(row.column)], args)
 
 
 if __name__ == "__main__":

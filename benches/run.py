@@ -2,7 +2,6 @@
 
 import argparse
 import ast
-import re
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -75,7 +74,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.error(f"{module} is missing; install the bench extra")
 
     every = tables.entries(args.table, args.folder)
-    chosen = [entry for entry in every if re.search(args.filter, entry.name)]
+    chosen = [entry for entry in every if args.filter.search(entry.name)]
     matching = len(chosen)
     chosen = tables.sample(chosen, args.sample or matching)
     if len(chosen) < matching:

@@ -1,7 +1,6 @@
 """Time and peak memory on big lines, and the speed of `aco-bs`. Each run has a fresh process."""
 
 import argparse
-import re
 import resource
 import sys
 from collections.abc import Iterator, Sequence
@@ -11,7 +10,7 @@ from pathlib import Path
 from statistics import median
 
 import albp_rs
-from benches import ours, tables
+from benches import ours, pool, tables
 from benches.judge import judged
 from benches.markdown import table
 from benches.problem import Problem
@@ -53,7 +52,7 @@ def _faultless(row: Row) -> Row:
 
 def _sizes(args: argparse.Namespace) -> _Records:
     for size in args.sizes:
-        for shape in (shape for shape in _SHAPES if re.search(args.filter, shape)):
+        for shape in (shape for shape in _SHAPES if args.filter.search(shape)):
             row = _in_fresh_process(shape, size, Setting("auto", args.time_limit, args.threads))
             yield {
                 "Tasks": size,
@@ -106,7 +105,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     add = parser.add_argument
     add("--parts", nargs="+", choices=_PARTS, default=_PARTS)
     add("--sizes", nargs="+", type=int, default=[100, 1000, 10_000], metavar="TASKS")
-    add("--filter", default="", metavar="REGEX", help=f"shapes, among: {'; '.join(_SHAPES)}")
+    add(
+        "--filter",
+        type=pool.pattern,
+        default="",
+        metavar="REGEX",
+        help=f"shapes, among: {'; '.join(_SHAPES)}",
+    )
     add("--time-limit", type=float, default=10, metavar="S")
     add("--threads", type=int, default=1, help="for the sizes")
     add("--folder", type=Path, default=tables.FOLDER, help="where Barthol2's table is")

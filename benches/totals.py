@@ -38,12 +38,20 @@ def _totals(rows: Sequence[Row]) -> Record:
     }
     if len(lined) < len(rows):
         record["No line"] = len(rows) - len(lined)
-    if "published_upper" in rows[0].known:
-        signs = [row.versus("published_upper") for row in rows]
+    if rows[0].known.keys() & {"published_upper", "published_smoothness"}:
+        signs = [_versus_published(row) for row in rows]
         record["Below, at, above published"] = ", ".join(str(signs.count(s)) for s in (-1, 0, 1))
     if smoothness := [row.extra["smoothness"] for row in rows if "smoothness" in row.extra]:
         record["Mean smoothness"] = mean(smoothness)
     return record
+
+
+def _versus_published(row: Row) -> int:
+    if "published_upper" in row.known:
+        return row.versus("published_upper")
+    excess = row.extra.get("smoothness", 0) - row.known["published_smoothness"]
+    # Some published figures have only two decimals.
+    return row.versus("upper") or (excess > 0.005) - (excess < -0.005)
 
 
 def _references(cases: Sequence[dict[str, float]]) -> Iterator[Record]:
