@@ -4,6 +4,7 @@
 //! Types with a `RICH` parameter are compiled twice. The plain straight line (`false`) pays for
 //! none of the further rules.
 
+mod board;
 mod dominance;
 mod filler;
 mod frame;
@@ -12,6 +13,7 @@ mod ranking;
 mod reach;
 mod rules;
 
+pub use board::Board;
 pub use dominance::Dominance;
 pub use filler::Filler;
 pub use frame::{Frame, Mark, Spans};

@@ -1,5 +1,6 @@
 //! One test binary, so that the crate is linked once.
 
+mod board;
 mod bounds;
 mod exhaustive;
 mod support;
