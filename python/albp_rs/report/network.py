@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from albp_rs.report.view import TaskView, View
 
 MOST_TASKS = 2000
 _MOST_ARCS = 50_000
-_LETTER, _GAP, _HEIGHT, _PITCH, _MARGIN = 6.6, 34, 32, 44, 6
+_LETTER, _GAP, _HEIGHT, _PITCH, _MARGIN = 7.0, 32, 32, 44, 6
 
 Point = tuple[float, float]
 
@@ -73,6 +74,20 @@ def network(view: View) -> Network | None:
     right, bottom = corner(layers.columns - 1, layers.height - 1)
     size = (right + box + _MARGIN, bottom + _HEIGHT + _MARGIN)
     return Network(nodes, arcs, (box, _HEIGHT), size, len(instance.precedences) - len(arcs))
+
+
+def strips(whole: Network, widest: float) -> list[tuple[float, Network]]:
+    """Cut a diagram between columns, into parts that fit a page. Each comes with its left edge."""
+    pitch = whole.box[0] + _GAP
+    columns = math.ceil(whole.size[0] / pitch)
+    step = pitch * math.ceil(columns / math.ceil(whole.size[0] / widest))
+    parts = []
+    for index in range(math.ceil(whole.size[0] / step)):
+        left = _MARGIN - _GAP / 2 + index * step
+        nodes = [node for node in whole.nodes if left <= node.x < left + step]
+        arcs = [a for a in whole.arcs if a.points[0][0] < left + step and a.points[-1][0] > left]
+        parts.append((left, whole._replace(nodes=nodes, arcs=arcs, size=(step, whole.size[1]))))
+    return parts
 
 
 def _detail(view: View, key: int, task: str) -> str:

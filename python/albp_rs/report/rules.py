@@ -19,10 +19,10 @@ def line_rules(result: Result) -> list[tuple[str, list[str]]]:
     """Return each kind of rule in force, with its cases."""
     instance = result.instance
     found = {
-        "Limits a station": [f"{name} {number(most)}" for name, most in result.limits.items()],
+        "Station limits": [f"{name} {number(most)}" for name, most in result.limits.items()],
         "Model mix": _mix(result),
         "Parallel copies": [f"up to {result.max_parallel} a station"] * (result.max_parallel > 1),
-        "Moves": [
+        "Cap on moves": [
             f"at most {counted(cap, 'task')}" for cap in [result.max_moves] if cap is not None
         ],
     }

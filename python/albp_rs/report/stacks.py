@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import textwrap
 from typing import NamedTuple
 
-from albp_rs.report.text import number, width
+from albp_rs.report.text import number, shorten
 from albp_rs.report.view import StationView, TaskView, View
 
 
@@ -15,17 +16,23 @@ class Block(NamedTuple):
     bottom: float
     height: float
 
-    def caption(self, room: int) -> str:
-        """Return as much of the id, description and time as fits; at least the id."""
-        if self.task is None:
-            return ""
+    def caption(self, room: int, lines: int) -> list[str]:
+        """Return what fits of the id, the description and the time, in that order of need."""
+        if self.task is None or lines < 1 or room < 2:
+            return []
         name, label, time = self.task.id, self.task.label, number(self.task.time or 0)
         # A code such as 120 says nothing on its own; a name such as "fork" does.
-        coded = label and any(letter.isdigit() for letter in name)
-        if coded and room >= len(name) + 10:
-            return f"{name} {label}"
-        timed = f"{name} ({time})"
-        return timed if width(timed) <= room else name
+        if label and any(letter.isdigit() for letter in name) and room >= len(name) + 6:
+            parts = textwrap.wrap(
+                f"{name} {label}", room, max_lines=max(1, lines - 1), placeholder="…"
+            )
+            if len(parts) == 1:
+                parts = [f"{name} {label}"]
+        else:
+            parts = [name]
+        # Under a bare number, the time would read as one more task.
+        timed = [f"({time})" if name.isdigit() else time] if lines > len(parts) else []
+        return [shorten(part, room) for part in parts] + [t for t in timed if len(t) <= room]
 
 
 def blocks(station: StationView) -> list[Block]:

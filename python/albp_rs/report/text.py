@@ -26,7 +26,7 @@ def number(value: float) -> str:
     if value == int(value):
         return str(int(value))
     short = round(value, 6)
-    if not (abs(value - short) < 1e-9 * abs(value) and len(repr(short)) <= 9):
+    if not (abs(value - short) < 1e-12 * abs(value) and len(repr(short)) <= 9):
         short = round(value, max(2, 3 - math.floor(math.log10(abs(value)))))
     return f"{Decimal(repr(short)).normalize():f}"
 

@@ -31,10 +31,14 @@ def verdict(result: Result) -> Verdict:
     if result.objective == "feasibility":
         cycle = duration(result.cycle_time or 0, result.time_unit)
         fits = f"The work fits {_stations(result, result.num_copies)} at a cycle time of {cycle}."
-        return Verdict(status, "A line exists", fits + _moves(result))
+        return Verdict(
+            status, "A line exists" if result.method else "Valid line", fits + _moves(result)
+        )
     proved = status == "optimal"
     say = {"stations": _fewest, "cycle_time": _shortest, "efficiency": _fullest}[result.objective]
-    headline = "Proved optimal" if proved else "Not proved optimal"
+    headline = "Proved optimal" if proved else "Valid, but not proved optimal"
+    if proved and result.method is None:
+        headline = "Valid, and proved optimal"
     return Verdict(status, headline, say(result, proved) + _moves(result))
 
 
@@ -62,7 +66,7 @@ def _fewest(result: Result, proved: bool) -> str:
         fewer = f"fewer than {_stations(result, result.num_copies)}"
         return f"No {_any_line(result)} has {fewer} at a cycle time of {cycle}."
     return (
-        f"This line is valid. At least {_stations(result, bound)} must be used, "
+        f"At least {_stations(result, bound)} must be used, "
         f"so a better one could save at most {result.num_copies - bound}."
     )
 
@@ -76,7 +80,7 @@ def _shortest(result: Result, proved: bool) -> str:
         shortest = duration(cycle, result.time_unit)
         return f"No {_any_line(result)} on {allowed} has a cycle time below {shortest}."
     return (
-        f"This line is valid. None on {allowed} has a cycle time below "
+        f"None on {allowed} has a cycle time below "
         f"{duration(bound, result.time_unit)}, so a better one could save at most "
         f"{duration(cycle - bound, result.time_unit)}."
     )
@@ -89,7 +93,7 @@ def _fullest(result: Result, proved: bool) -> str:
     if proved or bound >= capacity:
         return f"No {_any_line(result)} of {span} is more efficient."
     best = min(1.0, result.efficiency * capacity / bound) if bound else 1.0
-    return f"This line is valid. One of {span} could be at most {percent(best)} efficient."
+    return f"One of {span} could be at most {percent(best)} efficient."
 
 
 def _moves(result: Result) -> str:

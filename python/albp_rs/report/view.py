@@ -22,6 +22,8 @@ class TaskView:
     id: str
     label: str
     time: float | None
+    model_times: list[float | None]
+    """One for each model in the mix; None where the model skips the task."""
     station: int
     returning: bool
     change: str
@@ -76,6 +78,7 @@ class View:
         self.unit = printable(result.time_unit or "")
         self.u_line = result.layout == "u"
         self.parallel = result.max_parallel > 1
+        self.takt = "Takt" if result.objective in ("stations", "feasibility") else "Cycle"
         self.verdict = verdict(result)
         self.notes = [printable(note) for note in result.notes]
         self.rules = rules.line_rules(result)
@@ -155,12 +158,15 @@ class View:
         return [self._station(at, station, changes) for at, station in enumerate(stations, 1)]
 
     def _station(self, at: int, station: Station, changes: Mapping[str, str]) -> StationView:
+        known = self.result.instance.model_times if self.result.instance else {}
+        model_times = [known.get(model, {}) for model in station.model_loads if known]
         tasks = [
             TaskView(
                 self.keys.setdefault(task, len(self.keys)),
                 printable(task),
                 printable(self._labels.get(task, "")),
                 self.times.get(task),
+                [float(own[task]) if task in own else None for own in model_times],
                 at,
                 returning,
                 changes.get(task, ""),

@@ -12,20 +12,24 @@ import jinja2
 
 from albp_rs.model.result import Result
 from albp_rs.report import palette, rules, text, tradeoff
-from albp_rs.report.network import Point, network
+from albp_rs.report.network import Point, network, strips
 from albp_rs.report.page import curve, yamazumi
 from albp_rs.report.view import View
 
 _NOTEBOOK_STATIONS = 60
+_WIDEST = 1400
+"""A wider diagram scrolls on a screen and is printed in strips, so that it stays legible."""
 
 
 def line_bytes(result: Result, extension: str) -> bytes:
     view, instance = View(result), result.instance
     by_task = rules.task_rules(instance) if instance else {}
+    diagram = network(view) if instance and instance.precedences else None
     page = _environment().get_template("report.html")
     return page.render(
         view=view,
-        network=network(view) if instance and instance.precedences else None,
+        network=diagram,
+        strips=strips(diagram, _WIDEST) if diagram and diagram.size[0] > _WIDEST else [],
         task_rules={view.keys[task]: found for task, found in by_task.items()},
         sources=[text.printable(note) for note in instance.notes] if instance else [],
     ).encode()

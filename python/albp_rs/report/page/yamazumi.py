@@ -7,19 +7,18 @@ from typing import NamedTuple
 
 from albp_rs.report.page.axis import ticks
 from albp_rs.report.stacks import Block, blocks, tallest
-from albp_rs.report.text import shorten
 from albp_rs.report.view import Reading, StationView, View
 
 WIDTH, LEFT, RIGHT, TOP = 1080, 48, 76, 22
 _ROW = 20
-_LETTER = 6.3
+_LETTER, _LEADING = 6.3, 13
 
 
 class Segment(NamedTuple):
     block: Block
     y: float
     height: float
-    text: str
+    lines: list[str]
 
 
 class Bar(NamedTuple):
@@ -60,7 +59,7 @@ def chart(view: View, stations: list[StationView]) -> Chart:
                 block,
                 y(block.bottom + block.height),
                 round(block.height * scale, 1),
-                shorten(block.caption(room), room) if block.height * scale >= 12 else "",
+                block.caption(room, int(block.height * scale / _LEADING)),
             )
             for block in blocks(station)
         ]

@@ -16,7 +16,7 @@ from albp_rs.report import palette
 from albp_rs.report.network import Network
 from albp_rs.report.pictures.style import LITERAL, size_in_points, tidy
 from albp_rs.report.stacks import blocks, tallest
-from albp_rs.report.text import number, percent, shorten
+from albp_rs.report.text import number, percent
 from albp_rs.report.tradeoff import Point
 from albp_rs.report.view import StationView, TaskView, View
 
@@ -46,13 +46,13 @@ def draw_yamazumi(ax: Axes, view: View, stations: list[StationView]) -> None:
         for block in blocks(station):
             box = Rectangle((at - half, block.bottom), 2 * half, block.height)
             boxes.append(_paint(box, colour, block.task, min(1, across / count / 12)))
-            if room >= 3 and block.height / top * up >= _FONT + 1:
-                caption = shorten(block.caption(room), room)
-                ax.text(at, block.bottom + block.height / 2, caption, size=_FONT, **_CENTRED)
+            if lines := block.caption(room, int(block.height / top * up / (_FONT * 1.25))):
+                middle = block.bottom + block.height / 2
+                ax.text(at, middle, "\n".join(lines), size=_FONT, **_CENTRED)
     boxes.sort(key=Patch.get_linewidth)
     ax.add_collection(PatchCollection(boxes, match_original=True))
 
-    takt = f"Takt {view.time(view.cycle)}"
+    takt = f"{view.takt} {view.time(view.cycle)}"
     ax.axhline(view.cycle, color=palette.ALERT, linestyle="--", linewidth=1.2, label=takt)
     for index, model in enumerate(stations[0].models):
         loads = [station.models[index].value / station.copies for station in stations]

@@ -79,8 +79,8 @@ class _Page:
         # An SVG holds text, for which the viewer finds a font.
         if extension != "svg" and any("missing from" in str(each.message) for each in caught):
             warnings.warn(
-                f"No installed font has every character of the task names, so the {extension.upper()} "
-                "shows boxes for some. Install Noto Sans CJK, or write .svg or .html.",
+                f"The {extension.upper()} shows boxes for characters that no installed font has. "
+                "Install Noto Sans CJK, or write .svg or .html.",
                 stacklevel=2,
             )
         return output.getvalue()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Any
 
 import xlsxwriter
@@ -19,9 +19,11 @@ _STYLES: dict[str, dict[str, Any]] = {
     "bold": {"bold": True},
     "muted": {"font_color": palette.MUTED},
     "header": {"bold": True, "bg_color": palette.GRID, "bottom": 1},
+    "centred header": {"align": "center", "bold": True, "bg_color": palette.GRID, "bottom": 1},
     "figure": {"bold": True, "align": "left"},
-    "percent": {"num_format": "0.0%"},
-    "over": {"bold": True, "font_color": palette.ALERT},
+    "number": {"align": "center"},
+    "percent": {"align": "center", "num_format": "0.0%"},
+    "over": {"align": "center", "bold": True, "font_color": palette.ALERT},
     "wrap": {"text_wrap": True},
 }
 
@@ -58,12 +60,19 @@ class Sheet:
             if isinstance(cell, str):
                 self._text(column, cell, self.book.styles[name])
             elif cell is not None:
+                name = "number" if name == "plain" else name
                 self.page.write_number(self.row, column, float(cell), self.book.styles[name])
         self.row += 1
 
+    def header(self, cells: Sequence[str], over_text: Container[int]) -> None:
+        """Write a row of headers, centred as numbers are, but for those over columns of text."""
+        styles = ["header" if at in over_text else "centred header" for at in range(len(cells))]
+        self.add(cells, dict(enumerate(styles)))
+
     def table(self, table: Mapping[str, Sequence[Any]], styles: Mapping[int, str]) -> None:
         """Fill the sheet with one table."""
-        self.add(table, "header")
+        texts = [any(isinstance(cell, str) for cell in cells) for cells in table.values()]
+        self.header(list(table), {at for at, text in enumerate(texts) if text})
         for cells in zip(*table.values(), strict=True):
             self.add(cells, styles)
         for column, (header, values) in enumerate(table.items()):

@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from albp_rs.report import palette
 from albp_rs.report.sheets.book import Book, Sheet
 from albp_rs.report.stacks import blocks, tallest
+from albp_rs.report.text import shorten
 from albp_rs.report.view import StationView, View
 
 _MOST_LAYERS = 100
@@ -31,6 +32,12 @@ def _layers(station: StationView, returning: bool) -> list[Layer]:
         return list(found)
     rest = found[_MOST_LAYERS - 1 :]
     return [*found[: _MOST_LAYERS - 1], (f"{len(rest)} more", sum(time for _, time in rest))]
+
+
+def _label(name: str, data: Sheet, column: int) -> dict[str, str]:
+    # XlsxWriter takes text such as Sheet!A1 for a reference, so that goes by way of its cell.
+    cell = xl_rowcol_to_cell(data.row - 1, column, True, True)
+    return {"value": f"='{data.name}'!{cell}" if "!" in name else shorten(name, 24)}
 
 
 def yamazumi(data: Sheet, view: View, stations: list[StationView], title: str) -> Any:
@@ -61,11 +68,8 @@ def yamazumi(data: Sheet, view: View, stations: list[StationView], title: str) -
         }
         row("", [name for name, _ in cells], "muted")
         if len(stations) <= _MOST_NAMED:
-            # Labels point at cells, because XlsxWriter reads a label such as =1+1 as a formula.
             labels = [
-                {"value": f"='{data.name}'!{xl_rowcol_to_cell(data.row - 1, at, True, True)}"}
-                if name and (time or 0) >= least
-                else {"delete": True}
+                _label(name, data, at) if name and (time or 0) >= least else {"delete": True}
                 for at, (name, time) in enumerate(cells, 1)
             ]
             series["data_labels"] = {"value": True, "custom": labels, "font": {"size": 8}}
@@ -75,11 +79,11 @@ def yamazumi(data: Sheet, view: View, stations: list[StationView], title: str) -
 
     lines = data.book.file.add_chart({"type": "line"})
     takt = {"color": palette.ALERT, "width": 1.5, "dash_type": "dash"}
-    values = row("Takt", [view.cycle] * len(stations))
+    values = row(view.takt, [view.cycle] * len(stations))
     marker = {"type": "long_dash" if len(stations) == 1 else "none"}
     lines.add_series(
         {
-            "name": f"Takt {view.time(view.cycle)}",
+            "name": f"{view.takt} {view.time(view.cycle)}",
             "categories": categories,
             "values": values,
             "line": takt,

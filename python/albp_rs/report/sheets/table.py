@@ -25,13 +25,31 @@ def line_table(result: Result) -> Table:
     instance = result.instance
     ids = instance.ids if instance else tuple(places)
     own = instance_table(instance) if instance else {"task": ids}
-    # A table that was written here and solved again holds an earlier line, which is now stale.
-    table = {name: list(cells) for name, cells in own.items() if name.strip().lower() not in _OURS}
+    table = _without_old_line({name: list(cells) for name, cells in own.items()}, ids)
     wanted = (True, result.layout == "u", result.max_parallel > 1)
     for index, name in enumerate(_OURS):
         if wanted[index]:
+            table = _vacate(table, name)
             table[name] = [places[task][index] if task in places else None for task in ids]
     return table
+
+
+def _without_old_line(table: Table, ids: Sequence[str]) -> Table:
+    """Drop the columns of a line that was written here earlier, which a new one makes stale."""
+    old = table.get("station")
+    if old is None or [str(cell) for cell in old] == list(ids):
+        return table
+    return {name: cells for name, cells in table.items() if name not in _OURS}
+
+
+def _vacate(table: Table, wanted: str) -> Table:
+    """Rename any column of the user's that would be taken for one of ours."""
+    renamed: Table = {}
+    for name, cells in table.items():
+        while name.strip().lower() == wanted or name in renamed:
+            name = f"input {name}"
+        renamed[name] = cells
+    return renamed
 
 
 def sweep_table(results: Sequence[Result]) -> Table:

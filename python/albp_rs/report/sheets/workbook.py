@@ -26,6 +26,7 @@ def line_bytes(result: Result, extension: str) -> bytes:
     if view.stations:
         _work_sheets(Sheet(book, "Work sheets"), view)
         data = Sheet(book, "Chart data")
+        data.page.set_column(0, 0, 20)
         lines = [("Station loads", view.stations), ("Before rebalancing", view.before)]
         for title, stations in (line for line in lines if line[1]):
             summary.add()
@@ -54,7 +55,8 @@ def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
 def _headlines(sheet: Sheet, view: View) -> None:
     sheet.page.hide_gridlines(2)
     sheet.page.set_column(0, 0, 19)
-    sheet.page.set_column(1, 30, 12)
+    sheet.page.set_column(1, 30, 17 if view.result.mix else 12)
+    sheet.page.set_row(0, 24)
     sheet.add([view.title], "title")
     sheet.add([view.subject], "muted")
     sheet.add()
@@ -71,11 +73,17 @@ def _headlines(sheet: Sheet, view: View) -> None:
 def _stations(sheet: Sheet, view: View, stations: list[StationView]) -> None:
     unit = f" ({view.unit})" if view.unit else ""
     first = stations[0]
-    readings = [f"{r.name}{unit if r.limit is None else ''}" for r in first.usage + first.models]
-    copies = ["Copies"] * view.parallel
-    sheet.add(
-        ["Station", f"Load{unit}", f"Idle{unit}", "Busy", *copies, *readings, "Work"], "header"
-    )
+    readings = [f"{use.name} used" for use in first.usage]
+    readings += [f"Load of {model.name}" for model in first.models]
+    headers = [
+        "Station",
+        f"Load{unit}",
+        f"Idle{unit}",
+        "Busy",
+        *["Copies"] * view.parallel,
+        *readings,
+    ]
+    sheet.header([*headers, "Work"], {0, len(headers)})
     for station in stations:
         cells = [str(station.number), station.load, station.idle, station.share]
         cells += [station.copies] * view.parallel
@@ -96,11 +104,15 @@ def _work_sheets(sheet: Sheet, view: View) -> None:
     for station in view.stations:
         copies = f", {station.copies} parallel copies" if station.copies > 1 else ""
         load = f"{view.time(station.load)} of {view.time(station.copies * view.cycle)}{copies}"
-        sheet.add([f"Station {station.number}", load, "Takes", "Done at", "Remarks"], "header")
+        sheet.header([f"Station {station.number}", load, "Takes", "Done at", "Remarks"], {0, 1, 4})
         clock = 0.0
         for task in station.tasks:
             clock += task.time or 0
             remarks = ["way back"] * task.returning + [task.change] + by_key.get(task.key, [])
+            remarks += [
+                f"{model.name} {'skips it' if time is None else view.time(time)}"
+                for model, time in zip(station.models, task.model_times, strict=False)
+            ]
             times = (None, None) if task.time is None else (task.time, round(clock, 9))
             text = shorten("; ".join(filter(None, remarks)), _LONGEST_LIST)
             sheet.add([task.id, task.label, *times, text], {1: "wrap", 4: "wrap"})
