@@ -5,12 +5,22 @@ import os
 import socket
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
 import albp_rs
 from albp_rs import solve_many
-from support.many import FOREVER, endless, needing, run_batch, stored, wait_until, write_study
+from support.many import (
+    BATCH,
+    FOREVER,
+    endless,
+    needing,
+    run_batch,
+    stored,
+    wait_until,
+    write_study,
+)
 
 distributed = pytest.importorskip("distributed")
 
@@ -56,7 +66,7 @@ class Cluster:
         counts = self.client.run(lambda dask_worker: len(dask_worker.state.executing))
         return [address for address, count in counts.items() if count]
 
-    def stop(self):
+    def close(self):
         if self.client is not None:
             self.client.close()
         for process in self.processes.values():
@@ -66,12 +76,9 @@ class Cluster:
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    cluster = Cluster(tmp_path_factory.mktemp("dask"))
-    try:
+    with closing(Cluster(tmp_path_factory.mktemp("dask"))) as cluster:
         cluster.start()
         yield cluster
-    finally:
-        cluster.stop()
 
 
 def test_a_worker_killed_in_mid_run_loses_nothing(cluster):
@@ -122,3 +129,23 @@ def test_a_scheduler_that_does_not_answer_is_a_clear_error(tmp_path):
     assert done.returncode == 2
     assert f"Cannot reach a Dask scheduler at '{address}'" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_a_scheduler_that_dies_is_a_clear_error(tmp_path):
+    write_study(tmp_path / "a.csv", 2)
+    with closing(Cluster(tmp_path)) as cluster:
+        cluster.start()
+        command = [*BATCH, "a.csv", "--cycle-time", "10", "--scheduler", cluster.address]
+        batch = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True)
+        cluster.processes["batch"] = batch
+        wait_until(
+            lambda: cluster.client.run_on_scheduler(
+                lambda dask_scheduler: len(dask_scheduler.tasks)
+            )
+        )
+        cluster.client.close()
+        cluster.processes["scheduler"].kill()
+        _, said = batch.communicate(timeout=120)
+    assert batch.returncode == 1
+    assert "no workers yet" in said and "Error: The executor failed" in said
+    assert "Traceback" not in said

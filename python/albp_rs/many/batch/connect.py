@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from typing import TYPE_CHECKING
 
 from albp_rs.errors import InputError
@@ -22,6 +23,9 @@ def connect(address: str) -> Client:
         raise InputError(
             '--scheduler needs Dask. In the albp-rs folder, run: pip install ".[dask]"'
         ) from None
+    # Dask logs a traceback for a lost connection, which the command then reports in words.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, set_as_default=False)
     except (OSError, ValueError) as error:
