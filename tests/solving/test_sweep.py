@@ -24,6 +24,11 @@ def test_the_default_range_ends_at_the_longest_task():
     assert [result.cycle_time for result in sweep(workshop())] == [146, 75, 55, 45, 41]
 
 
+def test_the_default_range_ends_where_a_rule_stops_the_gains():
+    results = sweep(workshop(together=[("weld", "grind")]))
+    assert [result.cycle_time for result in results] == [146, 75, 71]
+
+
 def test_the_default_range_of_a_long_line_lies_around_its_cycle_time():
     instance = Instance(dict.fromkeys(range(200), 1), cycle_time=5)
     assert [result.station_range[1] for result in sweep(instance, threads=1)] == [*range(31, 51)]

@@ -30,8 +30,8 @@ def sweep(
     instance
         The tasks.
     stations
-        ``(fewest, most)``. By default up to 20 counts, ending where the longest task alone sets
-        the cycle time. On a longer line they lie around what a known cycle time needs.
+        ``(fewest, most)``. By default up to 20 counts, ending where more stations gain nothing.
+        On a longer line they lie around what a known cycle time needs.
     **options
         As for `solve`. `time_limit` is for the whole sweep; time that one count leaves goes to
         the rest. A cycle time or demand only places the default range.
@@ -70,7 +70,13 @@ def sweep(
                 break
         if given.cancel is not None and given.cancel.is_set():
             break
+    while stations is None and len(results) > 1 and _no_gain(*results[-2:]):
+        results.pop()
     return results
+
+
+def _no_gain(fewer: Result, more: Result) -> bool:
+    return more.status == "optimal" and more.cycle_time == fewer.cycle_time
 
 
 def _default_counts(problem: Problem, floor: Exact, target: Exact | None) -> range:
