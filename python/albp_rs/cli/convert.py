@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -24,7 +25,7 @@ Examples:
 """
 
 
-def _stored(*names: str, **settings: Any) -> Any:
+def _stored(*names: str, **settings: Any) -> Callable[[Callable[..., None]], Callable[..., None]]:
     return click.option(*names, cls=Flag, section=PROBLEM, **settings)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -64,9 +65,11 @@ def reading_keywords(params: dict[str, Any]) -> dict[str, Any]:
 def read_instance(path: str, params: dict[str, Any], *, quiet_stdout: bool) -> Instance:
     """Read a file with the flags that are popped from `params`, and say how it was read."""
     instance = read(path, **reading_keywords(params))
-    say(f"{path}: {instance.notes[0]}", quiet_stdout)
-    for note in instance.notes[1:]:
-        say(f"  {note}", quiet_stdout)
+    # `solve -o line.html | head -1` must still solve and save.
+    with contextlib.suppress(BrokenPipeError):
+        say(f"{path}: {instance.notes[0]}", quiet_stdout)
+        for note in instance.notes[1:]:
+            say(f"  {note}", quiet_stdout)
     return instance
 
 

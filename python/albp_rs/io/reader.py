@@ -80,15 +80,21 @@ def read(
     if opened.sheets is None:
         fields = _whole_instance(opened, reading, name)
     else:
+        given = {name.casefold() for name in map(str, opened.fields.get("attributes", ()))}
+        columns = [name for name in reading.capacities or () if name.casefold() not in given]
+        reading = dataclasses.replace(reading, capacities=columns)
         built, context = read_table(opened.sheets, reading, name)
         fields = built.fields | _merged(opened.fields, built.fields, reading)
         notes = context.notes + notes
     if is_path(source) and opened.document is None:
         fields.setdefault("name", os.path.splitext(os.path.basename(name))[0])
     try:
-        return Instance(**fields, notes=[_headline(opened.kind, fields), *notes])
+        instance = Instance(**fields, notes=notes)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+    # The first note gives the checked counts, and nobody else holds the instance yet.
+    instance._contents.notes = (_headline(opened.kind, instance), *instance.notes)
+    return instance
 
 
 def _merged(given: dict[str, Any], found: dict[str, Any], reading: Reading) -> dict[str, Any]:
@@ -147,15 +153,10 @@ def _arc_sheets(source: Any, reading: Reading, notes: list[str]) -> list[Sheet]:
     return [dataclasses.replace(s, where=f"{name} {s.where}".strip()) for s in visible]
 
 
-def _headline(kind: str, fields: dict[str, Any]) -> str:
-    times = fields["times"]
-    tasks = times or {task for model in fields["model_times"].values() for task in model}
-    arcs = fields.get("precedences")
-    arcs = (
-        len(set(map(str, arcs)) if kind.endswith("document") else set(arcs))
-        if isinstance(arcs, list)
-        else 0
+def _headline(kind: str, instance: Instance) -> str:
+    arcs, unit = len(instance._contents.arcs), instance.time_unit
+    return (
+        f"Read as {kind}: {counted(instance.num_tasks, 'task')}, "
+        f"{counted(arcs, 'precedence') if arcs else 'no precedences (any order is allowed)'}, "
+        f"{f'times in {unit}' if unit else 'no time unit stated'}."
     )
-    unit = f"times in {fields['time_unit']}" if fields.get("time_unit") else "no time unit stated"
-    links = counted(arcs, "precedence") if arcs else "no precedences (any order is allowed)"
-    return f"Read as {kind}: {counted(len(tasks), 'task')}, {links}, {unit}."

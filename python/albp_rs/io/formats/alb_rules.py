@@ -6,6 +6,7 @@ After `<end>`, where other tools stop reading, `convert` writes what the format 
 
 from __future__ import annotations
 
+import itertools
 import re
 from typing import Any
 
@@ -56,7 +57,7 @@ def _allowed(sections: Sections, trailer: Sections, file: NumberedFile) -> dict[
     allowed = {}
     for task, barred in excluded.items():
         edges = [0, *sorted(barred)]
-        ranges = [f"{a + 1}-{b - 1}" for a, b in zip(edges, edges[1:], strict=False) if b > a + 1]
+        ranges = [f"{a + 1}-{b - 1}" for a, b in itertools.pairwise(edges) if b > a + 1]
         if not ranges or edges[-1] not in last:
             ranges.append(f"{edges[-1] + 1}-")
         if barred:
@@ -98,7 +99,7 @@ def _attributes(
             if task in values[name]:
                 file.fault(line, f"task {task} is given {name} twice.")
             values[name][task] = file.amount(line, match[3].strip(), f"{name} of task {task}")
-    return {name: dict.fromkeys(file.ids, 0) | column for name, column in values.items()}
+    return values
 
 
 def _limits(sections: Sections, names: dict[str, str], file: NumberedFile) -> dict[str, Number]:

@@ -26,7 +26,7 @@ _SAMPLE_TEXT = 1 << 15
 
 def parse_delimited(text: str, source: str, most_rows: int, named: Sequence[str] = ()) -> Sheet:
     """Return the text's cells."""
-    if re.search("[\x01-\x08\x0e-\x19]", text[:200]) and "\n" not in text[:40]:
+    if len(re.findall("[\x01-\x08\x0e-\x1a]", text[:200])) > 2:
         raise InputError(f"{source} is neither text nor a workbook. Save it as CSV or XLSX.")
     if csv.field_size_limit() < len(text):
         csv.field_size_limit(MAX_FILE_BYTES)
@@ -43,7 +43,8 @@ def parse_delimited(text: str, source: str, most_rows: int, named: Sequence[str]
     elif separator == "|":
         text = re.sub(r"(?m)^[|: ]*-[-|: ]*$", "", text)
     # Spreadsheets pad a file with rows of bare separators.
-    text = text.rstrip(separator + "\n ")
+    end = text.find("\n", len(text.rstrip(separator + "\n ")))
+    text = text[:end] if end >= 0 else text
     cells = text.count(separator) + text.count("\n")
     if cells > MAX_CELLS:
         raise too_large(source, f"{cells:,} cells and list entries", f"{MAX_CELLS:,}")
@@ -111,5 +112,5 @@ def _check_quotes(text: str, rows: list[list[str]], separator: str, source: str)
 
 
 def _holds_rows(cell: str, separator: str, width: int) -> bool:
-    lines = [line.split(separator) for line in cell.split("\n")[1:-1]]
+    lines = [line.split(separator) for line in cell.split("\n")[1:] if ", " not in line]
     return width > 1 and any(len(line) == width and any(map(looks_numeric, line)) for line in lines)

@@ -76,13 +76,19 @@ def document_sheets(
         inner = next(iter(document.values())) if _is_mapping(document, 1) else None
         if isinstance(inner, Mapping) and _names_a_table(inner):
             document = inner
-    if isinstance(document, Mapping) and {"columns", "data"} <= set(document):
-        if isinstance(document["data"], list):
-            document = [document["columns"], *document["data"]]
+    split = document.get("data") if isinstance(document, Mapping) else None
+    if isinstance(split, list) and "columns" in document:
+        document = [document["columns"], *split]
     if not isinstance(document, Mapping) or is_columns(document) or not _names_a_table(document):
         return [to_sheet(document, source, most_rows)], {}
-    sheets, fields, unused = [], dict[str, Any](), []
+    # Lists of ids and of times that run in parallel are the columns of one table.
+    columns = {name: value for name, value in document.items() if _is_column(str(name), value)}
+    parallel = len(columns) > 1 and len(set(map(len, columns.values()))) == 1
+    sheets = [to_sheet(columns, source, most_rows)] if parallel else []
+    fields, unused = dict[str, Any](), []
     for name, value in document.items():
+        if parallel and name in columns:
+            continue
         heading = understand(name := str(name))
         nested = isinstance(value, (Mapping, list, tuple)) or hasattr(value, "shape")
         if value is None or (nested and not len(value)) or name == "format_version":
@@ -103,6 +109,11 @@ def document_sheets(
     if unused:
         notes.append(f"Keys not read: {listing(unused)}.")
     return sheets, fields
+
+
+def _is_column(name: str, value: Any) -> bool:
+    flat = isinstance(value, list) and not any(isinstance(v, (Mapping, list)) for v in value)
+    return flat and relation_named(name) is None and understand(name).role is not None
 
 
 def _is_mapping(value: Any, size: int) -> bool:

@@ -37,8 +37,9 @@ def parse_in2(text: str, source: str) -> dict[str, Any]:
     if len(times) < len(file.ids):
         file.faults.add(
             "",
-            f"it declares {counted(len(file.ids), 'task')} but holds {counted(len(times), 'time')}; "
-            "it may be cut off. (A plain column of times needs a header, such as `time`.)",
+            f"it declares {counted(len(file.ids), 'task')} but holds "
+            f"{counted(len(times), 'time')}; it may be cut off. "
+            "(A plain column of times needs a header, such as `time`.)",
         )
     arcs = file.pairs(lines)
     file.faults.raise_if_any()

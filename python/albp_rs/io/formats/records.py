@@ -88,7 +88,7 @@ def is_columns(value: Mapping[Any, Any]) -> bool:
     columns = list(islice(value.values(), 1000))
     if not columns or not all(isinstance(c, Sized) and not isinstance(c, str) for c in columns):
         return False
-    firsts = [next(iter(c.values() if isinstance(c, Mapping) else c), None) for c in columns]  # type: ignore[call-overload]
+    firsts = [next(iter(c.values() if isinstance(c, Mapping) else c), None) for c in columns]
     roles = [understand(str(header)).role for header in islice(value, 1000)]
     nested = [r for r, first in zip(roles, firsts, strict=False) if isinstance(first, _CONTAINERS)]
     same_length = len(set(map(len, columns))) == 1 and len(set(map(type, columns))) == 1

@@ -28,16 +28,16 @@ def parse_workbook(data: bytes, source: str, most_rows: int) -> list[Sheet]:
         kind, found = _extract_apart(prepared.data)
     if kind == "password":
         raise InputError(f"{source} is protected by a password. Save a copy without one.")
-    if kind == "damaged":
+    if kind == "damaged" and not prepared.repeats_widely:
         raise damaged(source, found)
     if kind != "sheets":
         what = "a cell far from the others, too much text or a damaged size"
-        if found:
+        if kind == "range":
             what = f"cells as far as {letter(found[2])}{found[1] + 1} in sheet {quoted(found[0])}"
         raise too_large(source, what, f"{MAX_CELLS:,} cells. Copy the table to a new workbook")
     if any(len(rows) > most_rows for _, _, rows, _ in found):
         raise too_large(source, f"a sheet of over {most_rows:,} rows", f"{most_rows:,}")
-    return [_sheet(*each, prepared, source) for each in found]
+    return [_sheet(each, prepared, source) for each in found]
 
 
 def _extract_apart(data: bytes) -> tuple[str, Any]:
@@ -65,14 +65,8 @@ def _extract_apart(data: bytes) -> tuple[str, Any]:
     return outcome
 
 
-def _sheet(
-    name: str,
-    hidden: bool,
-    raw: list[list[Any]],
-    merged: list[Any],
-    prepared: Prepared,
-    source: str,
-) -> Sheet:
+def _sheet(extracted: Any, prepared: Prepared, source: str) -> Sheet:
+    name, hidden, raw, merged = extracted
     if prepared.true_means_error:
         raw = [[XLS_ERROR if cell is True else cell for cell in row] for row in raw]
     rows = [list(map(clean, row)) if row.count("") < len(row) else [] for row in raw]

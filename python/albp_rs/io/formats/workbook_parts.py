@@ -39,6 +39,8 @@ class Prepared(NamedTuple):
     is_small: bool = False
     """Whether it is sure to fit in memory."""
     hides_seconds: bool = False
+    repeats_widely: bool = False
+    """Whether it repeats rows so often that calamine may turn it down for its size."""
     true_means_error: bool = False
 
 
@@ -61,7 +63,8 @@ def prepare(data: bytes, source: str, most_rows: int) -> Prepared:
         shown_parts["content.xml"] = _ODS_ERROR.sub(b"", parts["content.xml"])
     if any(xml != parts[name] for name, xml in shown_parts.items()):
         data = _pack(parts | shown_parts)
-    return Prepared(data, _is_small(parts, sheets), _hides_seconds(parts))
+    repeats = re.search(rb'rows-repeated="\d{4}', parts.get("content.xml", b"")) is not None
+    return Prepared(data, _is_small(parts, sheets), _hides_seconds(parts), repeats)
 
 
 def _unpack(data: bytes, source: str) -> dict[str, bytes]:

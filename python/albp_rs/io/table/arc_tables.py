@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import dataclasses
 from typing import NamedTuple
 
-from albp_rs.io.table.cells import Cell, Sheet, filled, text_of
+from albp_rs.io.table.cells import Cell, filled, text_of
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.grid import Column, Table, names, says_none
+from albp_rs.io.table.grid import Column, Table, says_none
 from albp_rs.io.table.headings import ID_ROLES, LIST_ROLES, Heading, understand
 from albp_rs.io.table.ids import count_resolved, stating
 from albp_rs.io.table.list_columns import with_overflow
 from albp_rs.io.table.lists import Tasks, read_lists
+from albp_rs.io.table.numbers import looks_numeric
 from albp_rs.io.table.vocabulary import is_term
 from albp_rs.model.words import quoted
 
 Pair = tuple[str, str]
-_MARKS = ("1", "x", "X", "✓", "✔", "TRUE", "●")
 
 
 class PairTable(NamedTuple):
@@ -60,31 +59,30 @@ def by_content(table: Table, tasks: Tasks, context: Context) -> PairTable | None
     """Return the pairs of a table without known headers: two or more columns that name tasks."""
     top = table.rows[:1] if table.header is None else [table.header]
     first = filled(table.sheet.rows[top[0]]) if top else []
-    if table.header is None and first and not count_resolved(tasks.index_for(first)[0], first):
+    titled = len(table.rows) > 1 and not any(map(looks_numeric, first))
+    if table.header is None and titled and not count_resolved(tasks.own, first):
         table = table.only(range(1, len(table.rows)))
     elif table.header is not None and count_resolved(tasks.own, first):
         table = _with_header_as_row(table)
-    naming = [
-        column
-        for column in table.columns
-        if column.role not in ("other", "time", "station", "serial") and _names_tasks(column, tasks)
-    ]
+    relation = relation_named(table.sheet.name)
+    free = [c for c in table.columns if c.role not in ("other", "time", "station", "serial")]
+    # Where the name vouches for the pairs, a wrong id is a fault and not a sign of other data.
+    naming = free if relation and len(free) == 2 else [c for c in free if _names_tasks(c, tasks)]
     if len(naming) < 2:
         return None
-    relation = relation_named(table.sheet.name)
-    listed = any(map(says_none, naming[1].cells)) or len(naming) > 2
-    listed = listed or any(len(tasks.own.split(cell).tasks) > 1 for cell in naming[1].sample)
     if relation in ("together", "apart"):
         return PairTable(table, naming[0], dict.fromkeys(naming[1:], relation))
-    if listed and relation is None:
+    listed = any(map(says_none, naming[1].cells)) or len(naming) > 2
+    listed = listed or any(len(tasks.own.split(cell).tasks) > 1 for cell in naming[1].sample)
+    if not listed:
+        return PairTable(table, naming[0], {naming[1]: "successors"})
+    if relation is None or table.header is None:
         raise context.refusal(
-            f"{table.sheet.where or 'a table'} lists tasks in columns {names(naming)}, but does "
-            "not say which come first. Head its columns `task` and `predecessors`, or `from` "
-            "and `to`."
+            f"{table.sheet.where or 'a table'} has more or fewer than two tasks in some rows, and "
+            "does not say which come first. Head its columns `task` and `predecessors`, or give "
+            "one pair a row, as `from` and `to`."
         )
-    return PairTable(
-        table, naming[0], {naming[1]: relation if listed and relation else "successors"}
-    )
+    return PairTable(table, naming[0], dict.fromkeys(naming[1:], relation))
 
 
 def _with_header_as_row(table: Table) -> Table:
@@ -131,6 +129,8 @@ def read_pairs(pairs: PairTable, tasks: Tasks, context: Context) -> list[tuple[s
             if (listed and ends[0] is None) or (column.role == "to" and ends.count(None) == 1):
                 half = quoted(text_of(ends[0] or ends[1]))
                 context.fault(table.sheet, table.rows[at], f"{half} has no partner.")
+            if column.role in ("to", None) and tasks.by_position(index) and {0, "0"} & {*ends}:
+                context.fault(table.sheet, table.rows[at], "tasks count from 1, so there is no 0.")
             found += [relate(role, own, task) for own in owners[at] for task in listed]
     return found
 
@@ -140,38 +140,3 @@ def relate(role: str, own: str, listed: str) -> tuple[str, Pair]:
     if role == "predecessors":
         return "arcs", (listed, own)
     return "arcs" if role == "successors" else role, (own, listed)
-
-
-def read_matrix(sheet: Sheet, tasks: Tasks, context: Context) -> list[tuple[str, Pair]] | None:
-    """Return the arcs of a matrix with the tasks along both edges, if the sheet holds one."""
-    for top, row in enumerate(sheet.rows[:20]):
-        across = {
-            at: task for at, cell in enumerate(row) if (task := tasks.own.find(text_of(cell)))
-        }
-        if len(set(across.values())) == len(across) >= max(3, len(tasks.ids) - 1) and min(across):
-            break
-    else:
-        return None
-    marks, cut = [], dataclasses.replace(sheet, rows=sheet.rows[top + 1 :])
-    for number, row in enumerate(cut.rows, top + 1):
-        own = next(filter(None, (tasks.own.find(text_of(c)) for c in row[: min(across)])), None)
-        for at, task in across.items():
-            if own and at < len(row) and stating([row[at]]):
-                if text_of(row[at]) not in _MARKS:
-                    return None
-                marks += [(own, task)] * (own != task)
-            elif at < len(row) and text_of(row[at]) in _MARKS and not _is_total(row):
-                context.fault(sheet, number, "the row of the matrix names no task.")
-    place = {task: at for at, task in across.items()}
-    rising = {place.get(own, -1) < place[task] for own, task in marks}
-    if len(rising) > 1:
-        raise context.refusal(
-            f"the matrix in {sheet.where or 'the table'} has marks on both sides of its diagonal, "
-            "so it does not show which task comes first. List the arcs as `from` and `to`."
-        )
-    context.note("A mark in the matrix means that the task listed earlier comes first.")
-    return [("arcs", pair if rising == {True} else (pair[1], pair[0])) for pair in marks] or None
-
-
-def _is_total(row: list[Cell]) -> bool:
-    return is_term(text_of(filled(row)[0]), "total")

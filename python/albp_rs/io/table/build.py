@@ -22,6 +22,7 @@ from albp_rs.io.table.rows import RowSorter, likely_tasks
 from albp_rs.io.table.rules import read_rules
 from albp_rs.io.table.settings import read_settings
 from albp_rs.io.table.sheets import choose_table
+from albp_rs.io.table.unquoted import refuse_surplus
 from albp_rs.limits import MAX_TASKS
 from albp_rs.model.words import listing, quoted, safe
 
@@ -50,8 +51,9 @@ def build(sheets: Sequence[Sheet], arcs: Sequence[Sheet] | None, context: Contex
     fields = _times(table, roles, ids, context)
 
     aliases = [*table.with_role(*ID_ROLES), *([table.same(roles.labels)] if roles.labels else [])]
-    links = Links(table, Tasks(ids, aliases), context)
+    links = Links(table, Tasks(ids, aliases, numbered=roles.ids is None), context)
     links.add_columns(roles.lists)
+    refuse_surplus(table, roles.columns, roles.lists, links.tasks.own, context)
     if (beside := by_headers(whole, beside_tasks=True)) and is_about(beside, links.tasks):
         links.add_pairs(beside)
     if arcs is not None:
@@ -111,26 +113,7 @@ def _task_rows(
         raise context.refusal("the table has no tasks: no row has both an id and a time.")
     if len(table.rows) > MAX_TASKS:
         raise too_large(context.source, f"{len(table.rows):,} tasks", f"{MAX_TASKS:,}")
-    _refuse_surplus(table, roles, context)
     return table, other_rows
-
-
-def _refuse_surplus(table: Table, roles: Roles, context: Context) -> None:
-    """In `a,2,5` under two headers, the 5 is a decimal or a predecessor, and must not be lost."""
-    if not table.sheet.separator or table.header is None:
-        return
-    used = {column.index for column in roles.columns}
-    width = len(table.sheet.rows[table.header])
-    for column in table.columns:
-        if column.index >= width and column.index not in used and column.is_numeric:
-            for row, text in zip(table.rows, column.texts, strict=True):
-                if text:
-                    context.fault(
-                        table.sheet,
-                        row,
-                        f"{quoted(text)} stands beyond the last header. Give its column a "
-                        f"header, or put quotes round a value that holds {table.sheet.separator!r}.",
-                    )
 
 
 def _ids(table: Table, roles: Roles, context: Context) -> list[str]:

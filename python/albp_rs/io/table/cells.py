@@ -65,7 +65,7 @@ def clean(value: object) -> Cell:
     if isinstance(value, Decimal):
         value = Fraction(value) if value.is_finite() and abs(value.adjusted()) < 60 else str(value)
     if isinstance(value, (int, Fraction)):
-        if abs(value) > 10**60:
+        if not -(10**60) < value < 10**60:
             return "a huge number"
         return int(value) if value.denominator == 1 else value
     return _clean_rare(value)

@@ -70,7 +70,7 @@ def read_times(
     if stated and set(headed) - {stated} and None in own:
         context.note(f"The header gives {headed[0]}, but the times were read in {stated} as told.")
     units = {"s" if unit == CLOCK else unit for unit in own if unit}
-    unit = stated or (headed[0] if headed and own != {CLOCK} else None)
+    unit = stated or (headed[0] if headed and (None in own or not units) else None)
     if unit is None and units:
         unit = next(iter(units)) if len(units) == 1 else "s"
         bare = [time[0] for times in read for time in times if time and time[1] is None]

@@ -62,10 +62,10 @@ def understand(text: str) -> Heading:
     runs = phrases(words(name)) | phrases(words(CAMEL.sub(" ", name)))
     if role is None:
         role = next((role for role in _ROLES if holds(runs, role)), None)
-    if unit and not exact and role not in ("aside", "cycle", *LIST_ROLES):
-        # "Operator(s)" is a plural, and "Basic (s)" a time.
-        if role is None or not re.search(r"[a-z]\(s\)", text):
-            role, exact = "time", not name
+    # "Operator(s)" is a plural, and "Basic (s)" a time.
+    plural = role is not None and re.search(r"[a-z]\(s\)", text)
+    if unit and not (exact or plural) and role not in ("aside", "cycle", *LIST_ROLES):
+        role, exact = "time", not name
     if role == "time" and unit is None and holds(runs, "in_minutes"):
         unit = "min"
     return Heading(text, name, role, exact, unit, marked)
@@ -73,12 +73,12 @@ def understand(text: str) -> Heading:
 
 def _split_unit(text: str) -> tuple[str, str | None]:
     # Alone, "S", "H" and "SN" are more often a model or a serial number than a unit.
-    if len(key(text)) > 2 or not text.isalpha() or not text.isascii():
-        if unit := unit_of(text):
-            return (text, None) if exact_role(text) else ("", unit)
-    for match in _BRACKETS.finditer(text):
-        if unit := unit_of(match[1]):
-            return (text[: match.start()] + text[match.end() :]).strip(), unit
+    short = len(text) < 3 and text.isalpha() and text.isascii()
+    if not short and not exact_role(text) and (unit := unit_of(text)):
+        return "", unit
+    for bracket in _BRACKETS.finditer(text):
+        if unit := unit_of(bracket[1]):
+            return (text[: bracket.start()] + text[bracket.end() :]).strip(), unit
     match = _TAIL.search(text)
     if match and (unit := unit_of(match[1])):
         name = text[: match.start()]

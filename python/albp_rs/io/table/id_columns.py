@@ -25,7 +25,7 @@ def id_candidates(table: Table, taken: Sequence[Column], context: Context) -> li
     return found[:_MOST_CANDIDATES]
 
 
-def _rank(column: Column) -> tuple[bool, int, bool]:
+def _rank(column: Column) -> tuple[bool, int, bool, int]:
     rank = 2 * ID_ROLES.index(column.role) if column.role in ID_ROLES else 9
     if column.role == "task" and any(" " in text for text in column.texts):
         rank = 5  # Beside a column of numbers, "Fit the shade" is a description.
@@ -33,7 +33,7 @@ def _rank(column: Column) -> tuple[bool, int, bool]:
     groups = 2 * len(set(column.values)) <= len(column.values) or not (
         column.is_unique or (column.heading.exact and column.role != "serial")
     )
-    return groups, rank, not column.heading.exact
+    return groups, rank, not column.heading.exact, -len(set(column.values))
 
 
 def choose_ids(
@@ -44,7 +44,11 @@ def choose_ids(
     indexes = {column: Ids(column.texts, _rows(table)) for column in candidates}
     scores = {column: count_resolved(index, said) for column, index in indexes.items()}
     best = max(scores.values(), default=0)
-    if not best or len(candidates) == 1:
+    # A column without a header to vouch for it must explain most of the references.
+    if not best or (
+        2 * best <= len(said)
+        and not any(scores[c] for c in table.with_role(*ID_ROLES) if c in scores)
+    ):
         return next((c for c in candidates if _passes_unreferenced(c, table, context)), None)
     chosen, *others = [column for column in candidates if 2 * scores[column] > best]
     for other in others:
@@ -99,7 +103,7 @@ def choose_labels(table: Table, taken: Sequence[Column]) -> Column | None:
     """Return the column that describes the tasks."""
     free = [c for c in table.columns if c not in taken and c.values]
     marked = [column for column in free if column.role == "label" and column.heading.marked]
-    worded = [column for column in free if not column.is_numeric]
+    worded = [c for c in free if not c.is_numeric and all(c.cells != t.cells for t in taken)]
     headed = [c for role in ("label", "task") for c in worded if c.role == role]
     prose = [c for c in worded if c.role is None and c.is_unique and " " in "".join(c.texts)]
     headed.sort(key=lambda column: not column.heading.exact)

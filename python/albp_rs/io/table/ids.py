@@ -20,22 +20,12 @@ _BRACKETS = ("[]", "()", "{}", '""', "''")
 _SUGGESTION_BUDGET = 100_000
 
 
-@functools.cache
-def _separators() -> list[re.Pattern[str]]:
-    """From the surest to the least sure; a separator that an id holds is tried both ways."""
-    conjunction = rf"\s+(?:{'|'.join(sorted(terms('and')))})\s+"
-    patterns = (
-        r"\n",
-        "[;；]",
-        r"\|",
-        "[,，、]",
-        conjunction,
-        r"\s+",
-        r"[/\\]",
-        "[&+·・和]",
-        "[-–—]",
-    )
-    return [re.compile(f"({pattern})") for pattern in (*patterns, r"\.")]
+# From the surest to the least sure. A separator that an id holds is tried both ways.
+_SURE = (r"\n", "[;；]", r"\|", "[,，、]")
+_CONJUNCTION = rf"(?<!\s)\s+(?:[&+/]|{'|'.join(sorted(terms('and')))})\s+"
+_DASH = "[-–—]"
+_PATTERNS = (*_SURE, _CONJUNCTION, r"\s+", r"[/\\]", "[&+·・和]", _DASH, r"\.")
+_SEPARATORS = [re.compile(f"({pattern})") for pattern in _PATTERNS]
 
 
 class Named(NamedTuple):
@@ -80,7 +70,7 @@ class Ids:
         plain = [text for text in self.exact if not text.isalnum() or not text.isascii()]
         return [
             1 + min(20, max((len(pattern.findall(text)) for text in plain), default=0))
-            for pattern in _separators()
+            for pattern in _SEPARATORS
         ]
 
     def find(self, text: str) -> str | None:
@@ -104,7 +94,7 @@ class Ids:
                 return self.split(tuple(map(str, json.loads(text))))
             except (ValueError, RecursionError):
                 pass
-        if not any(span > 1 for span in self._spans[:4]):
+        if not any(span > 1 for span in self._spans[: len(_SURE)]):
             parts = [self.exact.get(part.strip(), "") for part in text.split(",")]
             if all(parts):
                 return Named(parts, [])
@@ -121,15 +111,16 @@ class Ids:
         if says_none(text) or text == "-1" or whole_number(text) == "0":
             return Named([], [])
         best = None
-        for at, pattern in enumerate(_separators()[level:], level):
+        for at, pattern in enumerate(_SEPARATORS[level:], level):
             parts = pattern.split(text)
-            if len(parts) == 1 or (at == 4 and self._are_tasks(parts)):
+            if len(parts) == 1 or (_PATTERNS[at] == _CONJUNCTION and self._are_tasks(parts)):
                 continue
             named = self._split_parts(parts, at)
-            certain = self._spans[at] == 1
-            if not named.unknown and (named.tasks or at < 4) and not (at == 8 and not parts[0]):
+            certain, sure = self._spans[at] == 1, at < len(_SURE)
+            negative = _PATTERNS[at] == _DASH and not parts[0]
+            if not named.unknown and (named.tasks or sure) and not negative:
                 return named
-            if best is None and named.unknown and (at < 4 or (certain and named.tasks)):
+            if best is None and named.unknown and (sure or (certain and named.tasks)):
                 best = named
             if certain:
                 break

@@ -41,7 +41,9 @@ def header_score(row: Row, named: Sequence[str] = ()) -> int:
         if wanted and key(heading.name) in wanted:
             points[heading.text] = 3
         elif heading.role in _TELLING:
-            points[heading.role] = max(points.get(heading.role, 0), 3 if heading.exact else 1)
+            # "N" and "T" are ids as often as headers.
+            sure = heading.exact and not (len(heading.text) == 1 and heading.text.isupper())
+            points[heading.role] = max(points.get(heading.role, 0), 3 if sure else 1)
     score = sum(points.values())
     return score if len(points) > 1 and score >= (3 if len(texts) == len(cells) else 6) else 0
 
@@ -141,9 +143,9 @@ def _header_by_shape(sheet: Sheet, top: list[int]) -> int | None:
         # A task whose time is a word, right under other tasks, is not a header.
         after_data = at - 1 in top and any(map(looks_numeric, sheet.rows[at - 1]))
         opens = not data_rows or (not after_data and 2 * data_rows < max(counts.values()))
-        if opens and not alone and not all(map(says_none, over)):
-            if header is None or data_rows or not _continues_header([], row):
-                header = at
+        units = header is not None and not data_rows and _continues_header([], row)
+        if opens and not (alone or units or all(map(says_none, over))):
+            header = at
     return header
 
 

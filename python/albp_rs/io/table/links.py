@@ -12,8 +12,9 @@ from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Table, names
 from albp_rs.io.table.list_columns import ListColumns
 from albp_rs.io.table.lists import Tasks, read_lists
+from albp_rs.io.table.matrix import read_matrix
 from albp_rs.model.graph import find_loop
-from albp_rs.model.words import chain, listing, safe
+from albp_rs.model.words import chain, listing, quoted, safe
 
 _MOST_LOOPS = 5
 
@@ -50,9 +51,9 @@ class Links:
 
     def add_matrix(self, table: Table) -> bool:
         """Read a precedence matrix, and return whether the sheet holds one."""
-        found = arc_tables.read_matrix(table.sheet, self.tasks, self.context)
-        self._add(found or ())
-        return found is not None
+        found = read_matrix(table.sheet, self.tasks, self.context)
+        self._add(("arcs", pair) for pair in found)
+        return bool(found)
 
     def add_stated(self, tables: Sequence[Table], source: str) -> None:
         """Read the arcs that `--precedences` names."""
@@ -108,11 +109,24 @@ class Links:
     ) -> PairTable | None:
         if pairs:
             return pairs if named or arc_tables.is_about(pairs, self.tasks) else None
-        # Small numbers name tasks by accident, so an unnamed sheet must look like a whole graph.
-        plausible = len(table.columns) == 2 and 2 * len(table.rows) >= len(self.tasks.ids)
-        if named or (plausible and not had_arcs):
+        if named:
             return arc_tables.by_content(table, self.tasks, self.context)
-        return None
+        if had_arcs or len(table.columns) != 2 or self.context.reading.says_no_precedences:
+            return None
+        pairs = arc_tables.by_content(table, self.tasks, self.context)
+        if pairs is None or not all(column.is_numeric for column in table.columns):
+            return pairs
+        # Small numbers name tasks by accident, so the sheet must look like a whole graph.
+        ends = [column.texts for column in pairs.table.columns]
+        covered = len({*ends[0], *ends[1]}) / len(self.tasks.ids)
+        if covered >= 0.8 and any(len(set(texts)) < len(texts) for texts in ends):
+            return pairs
+        if covered < 0.5:
+            return None
+        raise self.context.refusal(
+            f"{table.sheet.where} may hold the arcs. If it does, pass --precedences "
+            f"{quoted(table.sheet.name)}; if the tasks have none, --predecessor-column none."
+        )
 
     def check(self) -> None:
         """Record precedence loops, and tasks that are to be apart from themselves."""

@@ -9,6 +9,7 @@ from albp_rs.io.table.grid import Column, Table, names
 from albp_rs.io.table.headings import LIST_ROLES
 from albp_rs.io.table.ids import Ids, count_resolved, natural, stating
 from albp_rs.io.table.lists import positions
+from albp_rs.io.table.numbers import looks_numeric
 
 ListColumns = dict[Column, str]
 """Each column's role: predecessors, successors, together or apart."""
@@ -76,7 +77,12 @@ def infer_arcs(
         for column in free[:_MOST_TRIED]:
             if column is own or column in with_overflow(table, found, ids, taken):
                 continue
-            if role := _role_by_content(column, texts, ids, own is None):
+            spread = with_overflow(table, {column: ""}, ids, taken)
+            runs_on = any(
+                len(other.values) < len(column.values) and count_resolved(ids, other.sample)
+                for other in spread
+            )
+            if role := _role_by_content(column, texts, ids, own is None, runs_on):
                 found[column] = role
         if not found:
             continue
@@ -91,7 +97,9 @@ def infer_arcs(
     return None
 
 
-def _role_by_content(column: Column, owners: Sequence[str], ids: Ids, by_row: bool) -> str | None:
+def _role_by_content(
+    column: Column, owners: Sequence[str], ids: Ids, by_row: bool, runs_on: bool
+) -> str | None:
     said = stating(column.sample)
     if not said or 2 * count_resolved(ids, said) < len(said) + (len(said) > 2):
         return None
@@ -104,9 +112,10 @@ def _role_by_content(column: Column, owners: Sequence[str], ids: Ids, by_row: bo
     sides = {rank[task] < rank[own] for task, own in arcs}
     lists = any(len(each.tasks) > 1 and "." not in text
                 for each, text in zip(named, column.texts, strict=True))  # fmt: skip
-    if lists and column.is_numeric and all(each.tasks or each.unknown for each in named):
+    numeric = all(map(looks_numeric, said))
+    if lists and numeric and all(each.tasks or each.unknown for each in named):
         return None  # Decimal commas.
-    if not lists and column.is_numeric:
+    if numeric and not (lists or runs_on):
         # Small whole numbers, such as a score, name tasks by accident.
         chained = 2 * len({task for task, _ in arcs}) >= len(owners) - 1
         if any(task == own for task, own in arcs) or not (chained or sides == {True}):

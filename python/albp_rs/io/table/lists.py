@@ -24,8 +24,8 @@ _SEPARATOR = re.compile(r"[,;|\n，、]")
 class Tasks:
     """A table's tasks, and the ways in which a column may refer to them."""
 
-    def __init__(self, ids: Sequence[str], other_names: Sequence[Column]) -> None:
-        self.ids = ids
+    def __init__(self, ids: Sequence[str], other_names: Sequence[Column], numbered: bool) -> None:
+        self.ids, self.numbered = ids, numbered
         self.own = Ids(ids)
         self._other_names = other_names
 
@@ -54,6 +54,10 @@ class Tasks:
         fitting = (way for way in ways if 2 * count_resolved(way[0], said) > len(said))
         return next(fitting, (self.own, ""))
 
+    def by_position(self, index: Ids) -> bool:
+        """Whether numbers stand for the tasks' places in the table, and not for their ids."""
+        return self.numbered or index is not self.own
+
 
 def positions(ids: Sequence[str]) -> Ids:
     """Return the index in which 1 is the first task."""
@@ -66,7 +70,7 @@ def read_lists(
     """Return the tasks that each cell names. `owners` are the rows' own tasks, if they have any."""
     index, way = tasks.index_for(column.sample)
     if way:
-        context.note(f"Column {column.name} names the tasks by {way}.")
+        context.note(f"Lists of tasks refer to them by {way}.")
     if sum(text.count(",") + text.count(";") for text in column.texts) > 2 * MAX_ARCS:
         raise too_large(context.source, f"over {MAX_ARCS:,} precedences", f"{MAX_ARCS:,}")
     reader = _ListReader(table, column, owners, index, tasks, context)
@@ -117,6 +121,8 @@ class _ListReader:
             if not groups.unknown:
                 self.context.note(f"The number {cell} was read as the list {cell:,}.")
                 return groups.tasks
+        if re.match(r"0, [1-9]", text) and not find("0"):
+            self.fault(at, "names '0', which is not a task. Tasks count from 1.")
         found: list[str] = []
         if isinstance(cell, str) and _HAS_RANGE.search(text):
             cell = self._without_ranges(at, text, found)

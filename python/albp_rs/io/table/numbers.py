@@ -48,13 +48,13 @@ def decimal_sign(cells: Iterable[Cell], stated: str | None, separator: str) -> s
     """Return the sign that settles 1,234 and 1.234 in a column, or None if nothing does."""
     if stated:
         return "," if stated == "comma" else "."
-    signs, doubtful = set(), set()
+    signs, doubtful = set[str](), set[str]()
     for cell in cells:
         if isinstance(cell, float):
             signs.add(".")
-        elif isinstance(cell, str) and (match := _DECIMAL_SIGN.match(cell[:60])):
-            if cell.count(match[1]) == 1:
-                (doubtful if _EITHER.fullmatch(match[0]) else signs).add(match[1])
+        match = _DECIMAL_SIGN.match(cell[:60]) if isinstance(cell, str) else None
+        if match and match[0].count(match[1]) == 1:
+            (doubtful if _EITHER.fullmatch(match[0]) else signs).add(match[1])
     if signs:
         return signs.pop() if len(signs) == 1 else None
     # Semicolons separate the fields where commas are decimal.

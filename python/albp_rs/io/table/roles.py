@@ -52,11 +52,11 @@ def assign_roles(table: Table, elsewhere: Sequence[Cell], context: Context) -> R
     candidates = id_candidates(table, [*taken, *timed], context)
 
     has_arcs = any(role in ("predecessors", "successors") for role in lists.values())
-    if not (has_arcs or elsewhere or beside or context.reading.says_no_precedences):
-        if inferred := infer_arcs(table, candidates, [*taken, *timed], context):
-            lists = dict([inferred]) | lists
-            candidates = [column for column in candidates if column not in lists]
-            context.note(f"Column {inferred[0].name} names tasks, and was taken for predecessors.")
+    settled = has_arcs or elsewhere or beside or context.reading.says_no_precedences
+    if not settled and (inferred := infer_arcs(table, candidates, [*taken, *timed], context)):
+        lists = dict([inferred]) | lists
+        candidates = [column for column in candidates if column not in lists]
+        context.note(f"Column {inferred[0].name} names tasks, and was taken for predecessors.")
     references = [*elsewhere, *(cell for column in lists for cell in column.sample)]
     ids = choose_ids(table, candidates, references + (beside.sample if beside else []), context)
 

@@ -5,6 +5,7 @@ A row that refers to a task, or that another row refers to, is always a task.
 
 from __future__ import annotations
 
+import functools
 import math
 import re
 from collections import Counter
@@ -16,7 +17,7 @@ from albp_rs.io.table.durations import parse_duration
 from albp_rs.io.table.grid import Column, Table
 from albp_rs.io.table.headings import understand
 from albp_rs.io.table.ids import Ids, stating
-from albp_rs.io.table.numbers import NotANumberError
+from albp_rs.io.table.numbers import NotANumberError, looks_numeric
 from albp_rs.io.table.vocabulary import is_term, starts_with, terms, words
 from albp_rs.model.words import counted, quoted
 
@@ -27,9 +28,14 @@ def likely_tasks(table: Table) -> Table:
     """Return the rows that are surely neither notes nor totals, by which to judge the columns."""
     rows = [filled(table.sheet.rows[row]) for row in table.rows]
     least = min(2, max(map(len, rows), default=0))
-    kept = [at for at, row in enumerate(rows) if len(row) >= least and not _is_figure(row[0])]
+    kept = [at for at, row in enumerate(rows) if len(row) >= least and not _is_footer(row)]
     header = filled(table.sheet.rows[table.header]) if table.header is not None else None
     return table.only([at for at in kept if rows[at] != header] or range(len(rows)))
+
+
+def _is_footer(row: list[Cell]) -> bool:
+    short = (cell for cell in row[1:4] if isinstance(cell, str) and len(cell) < 15)
+    return _is_figure(row[0]) or any(_figure_kind(text) == "total" for text in short)
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -72,7 +78,6 @@ class RowSorter:
         self.usual = [self.ids[at] for at in timed if self.ids[at] and not _is_figure(self.ids[at])]
         shapes = Counter(map(_shape, self.usual))
         self.shapes = {shape for shape, count in shapes.items() if 4 * count > len(self.usual)}
-        self.named: set[str] | None = None
         self.total = self.subtotal = self.longest = 0.0
         self.count = self.since_subtotal = 0
         self.closed = False
@@ -86,7 +91,9 @@ class RowSorter:
             if reason and not self._is_linked(at, reason):
                 left_out[row] = reason
                 if reason == "a total" and time:
-                    self.closed = self.count > 0 and _near(time, self.total)
+                    title = self._title(at)
+                    grand = not title or (_is_figure(title) and not is_term(title, "subtotal"))
+                    self.closed = grand and at >= self._last_sure and _near(time, self.total)
                     self.subtotal = self.since_subtotal = 0
             else:
                 kept.append(at)
@@ -109,28 +116,48 @@ class RowSorter:
         if shown:
             context.note(f"Left out {counted(len(left_out), sheet.noun)}: {', '.join(shown)}.")
 
+    @functools.cached_property
+    def _index(self) -> Ids:
+        return Ids(self.ids)
+
+    @functools.cached_property
+    def _named(self) -> set[str]:
+        """The tasks that the lists refer to."""
+        cells = {*self.references, *(cell for column in self.lists for cell in column.values)}
+        return {task for cell in cells for task in self._index.split(cell).tasks}
+
+    @functools.cached_property
+    def _last_sure(self) -> int:
+        """The last row that shows the table to go on: one that lists tasks, or a total."""
+        for at in range(self.last, 0, -1):
+            listing = stating(column.cells[at] for column in self.lists)
+            if self.times[at] and (listing or _figure_kind(self._title(at)) == "total"):
+                return at
+        return 0
+
+    def _title(self, at: int) -> str:
+        row = self.table.sheet.rows[self.table.rows[at]]
+        worded = (cell for cell in row if isinstance(cell, str) and not looks_numeric(cell))
+        return self.ids[at] or self.labels[at] or next(worded, "")
+
     def _is_linked(self, at: int, reason: str) -> bool:
         if reason == "a repeated header":
             return False
-        index = Ids(self.ids) if self.named is None else self.index
-        if self.named is None:
-            self.index: Ids = index
-            cells = [*self.references, *(cell for c in self.lists for cell in c.values)]
-            self.named = {task for cell in set(cells) for task in index.split(cell).tasks}
         own = stating(column.cells[at] for column in self.lists)
-        return self.ids[at] in self.named or any(index.split(cell).tasks for cell in own)
+        listed = [self._index.split(cell) for cell in own]
+        # A sentence may hold a number by chance.
+        return self.ids[at] in self._named or any(x.tasks and len(x.unknown) < 3 for x in listed)
 
     def _reason_to_leave_out(self, at: int) -> str | None:
         task, time, sheet = self.ids[at], self.times[at], self.table.sheet
         row = filled(sheet.rows[self.table.rows[at]])
-        if time is None and self.table.header is not None:
-            if row == filled(sheet.rows[self.table.header]):
-                return "a repeated header"
+        if self.table.header is not None and row == filled(sheet.rows[self.table.header]):
+            return "a repeated header"
         usual_id = bool(task) and _shape(task) in self.shapes
         if usual_id and "name" not in self.shapes and time is not None:
             # A numbered last row may still be the total.
             return "a total" if is_term(self.labels[at], "total") and self._sums(time) else None
-        title = task or self.labels[at] or next((c for c in row if isinstance(c, str)), "")
+        title = self._title(at)
         kind = _figure_kind(title)
         if time is None:
             return "a total" if kind == "total" else self._untimed(at, usual_id, len(row))
@@ -141,15 +168,16 @@ class RowSorter:
         if (mentions_total or (nameless and len(self.table.columns) > 1)) and self._sums(time):
             return "a total"
         apart = at > 0 and self.table.rows[at] - self.table.rows[at - 1] > 1
-        if self.closed and not (usual_id and not apart and kind is None and at < self.last):
+        if self.closed:
             return "after the total"
-        if kind and (not usual_id or apart or kind == "cycle" or self._only_figures_follow(at)):
+        if kind and (not usual_id or apart or kind == "cycle" or self._is_statistic(time)):
             return "not a task"
         return "not a task" if title.endswith(":") and not usual_id else None
 
-    def _only_figures_follow(self, at: int) -> bool:
-        later = range(at + 1, min(self.last + 1, at + 20))
-        return all(self.times[k] is None or _is_figure(self.ids[k]) for k in later)
+    def _is_statistic(self, time: float) -> bool:
+        """Whether "Average" or "Max" holds what it says, and so is not a task of that name."""
+        mean = self.total / max(1, self.count)
+        return time > self.total or time == self.longest or math.isclose(time, mean, rel_tol=0.02)
 
     def _sums(self, time: float) -> bool:
         return (self.count > 1 and _near(time, self.total)) or (
@@ -161,6 +189,8 @@ class RowSorter:
         if not task:
             inside = self.first < at < self.last and self.labels[at] and not self.has_ids
             return None if inside else "no id and no time"
+        if cells == 1 and at > self.last and any(self.labels) and task.isdecimal():
+            return "only a number"
         if not usual_id:
             return "a note" if cells == 1 or at > self.last or not self.cells[at] else None
         if "name" not in self.shapes:

@@ -88,7 +88,7 @@ def _amounts(
 
 
 def _allowed(table: Table, column: Column, ids: Sequence[str], context: Context) -> dict[str, str]:
-    allowed = {}
+    allowed: dict[str, str] = {}
     for row, task, cell in zip(table.rows, ids, merged_down(table, column), strict=True):
         text = plain_text(text_of(cell))
         if says_none(cell) or text == "*" or is_term(text, "any"):

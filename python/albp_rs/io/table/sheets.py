@@ -13,6 +13,9 @@ from albp_rs.io.table.layout import blocks, find_table
 from albp_rs.io.table.vocabulary import key
 from albp_rs.model.words import listing, quoted
 
+# In a workbook that `solve` wrote, the other sheets repeat the tasks by station.
+_OWN_REPORT = {"Summary", "Tasks", "Chart data"}
+
 
 def named_sheet(sheets: Sequence[Sheet], name: str | int) -> Sheet | None:
     """Return the sheet of this name, or else of this number among the visible ones."""
@@ -33,6 +36,8 @@ def choose_table(sheets: Sequence[Sheet], context: Context) -> tuple[Table, list
         names = listing((quoted(sheet.name) for sheet in sheets if sheet.name), 30)
         there = f"The sheets are {names}." if names else "This kind of file has no sheets."
         raise context.refusal(f"--sheet {quoted(reading.sheet)} names no sheet. {there}")
+    if wanted is None and {sheet.name for sheet in sheets} >= _OWN_REPORT:
+        sheets = [sheet for sheet in sheets if sheet.name == "Tasks"]
     tables = [
         (sheet, find_table(block, context))
         for sheet in sheets

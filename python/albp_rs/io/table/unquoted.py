@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from albp_rs.io.options import Reading
 from albp_rs.io.table.cells import Row, text_of
+from albp_rs.io.table.context import Context
+from albp_rs.io.table.grid import Column, Table
 from albp_rs.io.table.headings import ID_ROLES, Heading
+from albp_rs.io.table.ids import Ids
+from albp_rs.io.table.vocabulary import is_term
+from albp_rs.model.words import quoted
 
 
 def rejoin_lists(rows: list[Row], headings: list[Heading], reading: Reading) -> list[Row]:
@@ -40,3 +47,27 @@ def _rejoined(row: Row, start: int, surplus: int, ids: set[str]) -> Row:
     if not items or not all(items) or (ids and not any(x.casefold() in ids for x in items[1:])):
         return row
     return [*row[:start], tuple(items), *row[start + surplus + 1 :]]
+
+
+def refuse_surplus(
+    table: Table, read: Iterable[Column], lists: Iterable[Column], ids: Ids, context: Context
+) -> None:
+    """Record the cells that an unquoted list or decimal comma has pushed out of their column."""
+    sheet = table.sheet
+    if not sheet.separator or table.header is None:
+        return
+    used, listing = {column.index for column in read}, {column.index for column in lists}
+    for column in table.columns:
+        beyond = column.index >= len(sheet.rows[table.header]) and column.is_numeric
+        remarks = column.index - 1 in listing and is_term(column.heading.text, "remark")
+        if column.index in used or not (beyond or remarks):
+            continue
+        where = "beyond the last header" if beyond else f"in column {column.name}"
+        for row, text in zip(table.rows, column.texts, strict=True):
+            if text and (beyond or (ids.find(text) and sheet.rows[row][column.index - 1])):
+                context.fault(
+                    sheet,
+                    row,
+                    f"{quoted(text)} stands {where}, and may belong to the cell before it. Put "
+                    f"quotes round a value that holds {sheet.separator!r}, or head its column.",
+                )

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from albp_rs.model.intake import Cell
 
@@ -51,12 +52,22 @@ def table_to_xlsx(table: Columns) -> bytes:
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
                     text = cell.encode("utf-8", "replace").decode()
-                    sheet.write_string(row, column, text, None if row else bold)
+                    write_text(sheet, row, column, text, None if row else bold)
                 elif cell is not None:
                     sheet.write_number(row, column, cell)
         sheet.freeze_panes(1, 0)
         sheet.autofit()
     return out.getvalue()
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    """Put text in a cell of an XlsxWriter sheet, where it stays text."""
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter takes such a string for its own rich text, and would not escape it.
+        styles = [style] if style else []
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *styles)
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 def table_to_ods(table: Columns) -> bytes:

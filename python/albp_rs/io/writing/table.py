@@ -10,7 +10,6 @@ from typing import Any
 from albp_rs.errors import InputError
 from albp_rs.io.reader import read
 from albp_rs.io.table.headings import MARK, understand
-from albp_rs.io.table.vocabulary import is_term
 from albp_rs.io.writing.losses import differences
 from albp_rs.model.instance import Instance
 from albp_rs.model.intake import Cell
@@ -29,26 +28,27 @@ def instance_table(instance: Instance) -> Table:
     parts = _standard_columns(instance)
     own = {header: list(cells) for header, cells in instance.columns.items()}
     standard = {header: cells for part in parts.values() for header, cells in part.items()}
-    if not own and not _wrong_parts(instance, standard):
+    if not own and _wrong_parts(instance, standard) == []:
         return standard
-    table, added = own, dict[str, None]()
-    for _ in range(3):
-        wrong = _wrong_parts(instance, table) if table else ["ids"]
-        if not wrong:
-            return table
-        # A table that cannot be read at all mostly has two candidates for its ids or times.
-        fresh = [part for part in wrong if part not in added]
-        added |= dict.fromkeys(fresh or parts)
+    table, added = own, set[str]()
+    for _ in range(4):
+        wrong = _wrong_parts(instance, table) if table else None
+        if wrong == []:
+            break
+        # A table that cannot be read at all mostly has two candidates for its times, or its ids.
+        suspects = wrong or (["ids"] if "times" in added else ["times", "models"])
+        fresh = set(suspects) - added if own else set()
+        added |= fresh or set(parts)
         table = _extended(own, (parts[part] for part in parts if part in added), not fresh)
     return table
 
 
-def _wrong_parts(instance: Instance, table: Table) -> list[str]:
+def _wrong_parts(instance: Instance, table: Table) -> list[str] | None:
+    """Return what does not read back as it is, or None if the table cannot be read."""
     try:
-        copy = read([list(table), *zip(*table.values(), strict=True)])
+        return differences(instance, read([list(table), *zip(*table.values(), strict=True)]))
     except InputError:
-        return ["ids", "times", "models"]
-    return differences(instance, copy)
+        return None
 
 
 def _extended(own: Table, parts: Iterable[Table], always_mark: bool) -> Table:
@@ -112,10 +112,7 @@ def _lists(ids: tuple[str, ...], pairs: Iterable[tuple[str, str]]) -> dict[str, 
     for own, other in pairs:
         listed.setdefault(own, []).append(other)
     # Ids that hold separators, or that read as something else, are written as a JSON list.
-    plain = not any(
-        re.search(r'[,;|\n，、；"]', task) or (is_term(task, "and") and len(task) > 1)
-        for task in ids
-    )
+    plain = not any(re.search(r'[,;|\n，、；"]', task) for task in ids)
     return {
         own: ", ".join(others) if plain else json.dumps(others, ensure_ascii=False)
         for own, others in listed.items()
