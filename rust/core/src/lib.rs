@@ -15,6 +15,7 @@
 #![forbid(unsafe_code)]
 
 pub mod bounds;
+pub mod colony;
 pub mod fill;
 pub mod model;
 pub mod objective;

@@ -85,6 +85,26 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         self.room
     }
 
+    /// What the open station has left of each further capacity.
+    #[inline]
+    pub fn rooms(&self) -> &[Time] {
+        if RICH { &self.rules.rooms } else { &[] }
+    }
+
+    /// Whether the task would use up the open station's time, or a further capacity.
+    #[inline]
+    pub fn is_saturated_by(&self, task: Task) -> bool {
+        let mut further = self.rooms().iter().zip(&self.model.extra);
+        self.model.time[task as usize] == self.room
+            || further.any(|(&room, extra)| room > 0 && extra.size[task as usize] == room)
+    }
+
+    /// Whether the front and the back of a U-line offer the task.
+    #[inline]
+    pub fn ends(&self, task: Task) -> [bool; 2] {
+        [0, 1].map(|end| self.waiting[end][task as usize] == 0)
+    }
+
     /// The number of available tasks, whether they fit or not.
     pub fn available(&self) -> u32 {
         bits::count(&self.ready)

@@ -21,10 +21,8 @@ impl<'m> Fixed<'m> {
     fn collect(&mut self) {
         let standing = self.search.standing();
         let value = standing.upper.into();
-        if let Some(line) = standing
-            .line
-            .as_ref()
-            .filter(|_| self.best.as_ref().is_none_or(|best| value < best.value))
+        if let Some(line) = &standing.line
+            && self.best.as_ref().is_none_or(|best| best.line != *line)
         {
             self.best = Some(Solution { line: line.clone(), cycle: standing.goal.cycle, value });
         }
@@ -57,5 +55,9 @@ impl<'m> Pursuit<'m> for Fixed<'m> {
 
     fn is_spent(&self) -> bool {
         self.search.is_spent()
+    }
+
+    fn is_refining(&self) -> bool {
+        self.search.is_refining()
     }
 }

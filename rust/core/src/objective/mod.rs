@@ -65,6 +65,10 @@ trait Pursuit<'m> {
     fn is_proved(&self) -> bool;
     /// Whether the method has nothing more to try.
     fn is_spent(&self) -> bool;
+    /// Whether the method goes on after a proof, for a criterion of its own.
+    fn is_refining(&self) -> bool {
+        false
+    }
 }
 
 /// Balances a line.
@@ -99,7 +103,7 @@ pub fn solve(
 
     let mut moves = Moves::new(objective);
     loop {
-        let pursuing = !pursuit.is_proved() && !pursuit.is_spent();
+        let pursuing = (!pursuit.is_proved() || pursuit.is_refining()) && !pursuit.is_spent();
         if pursuing {
             pursuit.step(&mut session);
         }

@@ -1,3 +1,6 @@
+use std::sync::Arc;
+
+use crate::colony::Colony;
 use crate::model::{Error, Model};
 use crate::run::{Goal, Monitor, Options, Search};
 use crate::search::Auto;
@@ -13,6 +16,7 @@ pub(super) struct Session<'m> {
 
 enum Method<'m> {
     Auto(Auto<'m>),
+    Colony(Arc<Colony<'m>>),
 }
 
 impl<'m> Session<'m> {
@@ -23,9 +27,7 @@ impl<'m> Session<'m> {
     ) -> Result<Self, Error> {
         let method = match options.method.as_str() {
             "auto" => Method::Auto(Auto::new(model, options)?),
-            other => {
-                return Err(Error::Unsupported(format!("there is no method called {other:?}")));
-            }
+            _ => Method::Colony(Colony::new(model, options, monitor)?),
         };
         Ok(Self { model, options, monitor, iterations: 0, method })
     }
@@ -36,6 +38,7 @@ impl<'m> Session<'m> {
         let memory = self.options.memory_limit / (searches + usize::from(self.model.rebalancing));
         match &self.method {
             Method::Auto(auto) => auto.start(goal, memory),
+            Method::Colony(colony) => colony.start(goal, memory),
         }
     }
 

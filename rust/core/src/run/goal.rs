@@ -57,8 +57,8 @@ impl Standing {
 
 /// A method at work on one goal, a step at a time.
 pub trait Search {
-    /// Does up to `most` iterations, at least one, and returns how many. It comes back within some
-    /// tens of milliseconds where it can, and at once when the monitor stops. The first call
+    /// Works on up to `most` iterations, and returns how many it has ended. It comes back within
+    /// some tens of milliseconds where it can, and at once when the monitor stops. The first call
     /// builds a first line even if the time is up, where that is quick.
     fn advance(&mut self, monitor: &Monitor, most: u64) -> u64;
 
@@ -69,6 +69,11 @@ pub trait Search {
 
     /// Whether more iterations would change nothing, as with a priority rule.
     fn is_spent(&self) -> bool {
+        false
+    }
+
+    /// Whether it seeks a better line of the same length even once the goal is settled.
+    fn is_refining(&self) -> bool {
         false
     }
 }
