@@ -65,17 +65,16 @@ impl Dominance {
         }))
     }
 
-    /// The least time gained by swapping a task of the open station for an available rival that
-    /// passes `eligible`, if one gains at most `most`. `ends` tells from which ends the task was
-    /// available when it was placed: a U-line task must be free on the side that the rule ignores.
+    /// The least time gained by swapping a task, placed from `side`, for a rival that `is_open`,
+    /// if one gains at most `most` and the swap fits the further capacities.
     #[inline]
     pub(super) fn gain<const RICH: bool>(
         &self,
         filler: &Filler<RICH>,
         task: Task,
-        ends: [bool; 2],
+        side: Side,
         most: Time,
-        eligible: impl Fn(Task) -> bool,
+        is_open: impl Fn(Task) -> bool,
     ) -> Option<Time> {
         let model = filler.model;
         let swap_fits = |rival: Task| {
@@ -85,18 +84,10 @@ impl Dominance {
                     extra.size[rival as usize] - extra.size[task as usize] <= room
                 })
         };
-        let from = |side: Side| {
-            let rivals = self.0[side as usize].of(task).iter();
-            let gains = rivals
-                .map(|&rival| (rival, model.time[rival as usize] - model.time[task as usize]));
-            let mut near = gains.take_while(|&(_, gain)| gain <= most);
-            near.find(|&(rival, _)| filler.is_ready(rival) && eligible(rival) && swap_fits(rival))
-                .map(|(_, gain)| gain)
-        };
-        if filler.is_u_line() {
-            Side::BOTH.into_iter().filter(|&side| ends[side as usize]).filter_map(from).min()
-        } else {
-            from(filler.side)
-        }
+        let rivals = self.0[side as usize].of(task).iter();
+        let gains =
+            rivals.map(|&rival| (rival, model.time[rival as usize] - model.time[task as usize]));
+        let mut near = gains.take_while(|&(_, gain)| gain <= most);
+        near.find(|&(rival, _)| is_open(rival) && swap_fits(rival)).map(|(_, gain)| gain)
     }
 }

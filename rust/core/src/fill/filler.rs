@@ -113,18 +113,14 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
     /// The available tasks that fit, by rank.
     #[inline]
     pub fn candidates(&self) -> impl Iterator<Item = Task> {
-        let ranks = bits::common(&self.ready, self.ranking.fitting(self.room));
-        ranks.map(|rank| self.ranking.task[rank as usize]).filter(|&task| self.fits(task))
+        bits::ones(&self.ready)
+            .map(|rank| self.ranking.task[rank as usize])
+            .filter(|&task| self.fits(task))
     }
 
     #[inline]
     pub(super) fn is_u_line(&self) -> bool {
         RICH && self.model.u_line
-    }
-
-    #[inline]
-    pub(super) fn is_ready(&self, task: Task) -> bool {
-        bits::has(&self.ready, self.ranking.rank[task as usize])
     }
 
     #[inline]
@@ -137,10 +133,9 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
             | u64::from(free && !bits::has(&self.placed, task)) << (rank % 64);
     }
 
-    /// Places or removes a task as far as the graph is concerned.
+    /// Updates the available tasks after one has been placed or removed.
     #[inline]
-    fn toggle<const PLACE: bool>(&mut self, task: Task) {
-        self.placed[task as usize / 64] ^= 1 << (task % 64);
+    fn release<const PLACE: bool>(&mut self, task: Task) {
         self.refresh(task);
         for (end, side) in [self.side, self.side.opposite()]
             .into_iter()
@@ -163,10 +158,11 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         let mut changed = 0;
         for (index, &word) in placed.iter().enumerate() {
             for task in bits::word_ones(index, word ^ self.placed[index]) {
+                self.placed[index] ^= 1 << (task % 64);
                 if bits::has(placed, task) {
-                    self.toggle::<true>(task)
+                    self.release::<true>(task)
                 } else {
-                    self.toggle::<false>(task)
+                    self.release::<false>(task)
                 }
                 changed += 1;
             }
@@ -212,17 +208,20 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
 
     #[inline]
     pub fn place(&mut self, task: Task) {
-        self.change::<true>(task);
+        self.charge::<true>(task);
+        self.release::<true>(task);
     }
 
     /// Takes back a task of the open station; the last placed goes first.
     #[inline]
     pub fn unplace(&mut self, task: Task) {
-        self.change::<false>(task);
+        self.charge::<false>(task);
+        self.release::<false>(task);
     }
 
+    /// Places or removes a task, but leaves the available tasks as they were.
     #[inline]
-    fn change<const PLACE: bool>(&mut self, task: Task) {
+    pub(super) fn charge<const PLACE: bool>(&mut self, task: Task) {
         let time =
             if PLACE { self.model.time[task as usize] } else { -self.model.time[task as usize] };
         self.room -= time;
@@ -232,7 +231,7 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         if RICH {
             self.rules.change::<PLACE>(self.model, task);
         }
-        self.toggle::<PLACE>(task);
+        self.placed[task as usize / 64] ^= 1 << (task % 64);
     }
 
     /// The mark after closing the open station as it is, or `None` if a rule forbids that. The
@@ -267,15 +266,5 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         RICH && self.copies == 1
             && self.model.is_positional()
             && (self.side == Side::Back || self.rules.station < self.model.interchangeable_from)
-    }
-
-    /// Whether no available task could join the open station at no cost.
-    ///
-    /// Some best line has only such stations, because pulling a task forward breaks nothing behind
-    /// it. That fails for a task that would count as moved, and for one that would leave its
-    /// group, so those may be left out.
-    #[inline]
-    pub fn is_maximal(&self) -> bool {
-        !self.candidates().any(|task| !RICH || self.rules.is_free(self.model, task))
     }
 }

@@ -1,6 +1,10 @@
-use super::reach::Reach;
+use super::menu::{Item, Menu, NONE};
+use super::sums::Sums;
 use super::{Dominance, Filler, Mark};
 use crate::model::{Task, Time, bits};
+
+/// The most words of the table of sums.
+const LARGEST_TABLE: i64 = 1 << 17;
 
 /// Which loads to list.
 #[derive(Debug, Clone, Copy)]
@@ -11,9 +15,9 @@ pub struct Wanted<'d> {
     pub maximal: bool,
     /// Only loads that Jackson's rule spares. It is valid where `maximal` is.
     pub dominance: Option<&'d Dominance>,
-    /// Give up on a partial load when the tasks within reach cannot fill it. This lists the same
-    /// loads; it costs more for each station, and pays when most of the loads are wanted.
-    pub look_ahead: bool,
+    /// Every such load is needed, in any order. Otherwise the best-ranked tasks come first, and
+    /// among hundreds of available tasks some may be passed over.
+    pub all: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -25,46 +29,64 @@ pub enum Step {
     Done,
 }
 
+/// A place in the search: the next item, and what the earlier choices imply.
 #[derive(Debug, Clone, Copy, Default)]
-struct Level {
-    /// The most idle time of any wanted load below this node.
+struct Place {
+    at: usize,
+    /// The most idle time of any wanted load from here.
     max_idle: Time,
-    /// From which ends the task chosen at this level was available.
-    ends: [bool; 2],
+    price: f32,
 }
 
-/// Lists the loads of a filler's open station, depth first and each once.
-///
-/// At each node the untried tasks are taken in rank order. A task that has been tried is left out
-/// of the node's later loads, and those it makes available join the child's untried tasks.
+/// Lists the loads of a filler's open station, depth first: each item of the menu in turn is first
+/// taken, then left out. Meanwhile the filler's available tasks are not kept up to date.
 #[derive(Debug, Default)]
 pub struct Loads {
+    menu: Menu,
+    sums: Sums,
+    has_sums: bool,
+    /// The table of sums is built once the search has cost as much as the table would.
+    work_before_sums: i64,
     chosen: Vec<Task>,
-    levels: Vec<Level>,
-    /// For each level, by rank: the tasks not yet tried.
-    untried: Vec<u64>,
-    /// For each level, by rank: the tasks that may yet join.
-    alive: Vec<u64>,
-    reach: Reach,
-    at_root: bool,
+    /// Where each chosen task was taken.
+    trail: Vec<Place>,
+    /// `None` when the search must step back.
+    place: Option<Place>,
+    floor: f32,
 }
 
 impl Loads {
     /// Begins with a freshly opened station. Returns the work done.
     pub fn start<const RICH: bool>(&mut self, filler: &Filler<RICH>, wanted: &Wanted) -> usize {
-        let words = filler.ready.len();
+        let work = self.menu.build(filler, wanted.all, !wanted.all);
+        let size = Sums::size(&self.menu.items, filler.room());
+        (self.has_sums, self.work_before_sums) =
+            (false, if size > LARGEST_TABLE { i64::MAX } else { size / 2 });
         self.chosen.clear();
-        self.grow(1, words);
-        self.levels[0].max_idle = wanted.max_idle;
-        self.untried[..words].copy_from_slice(&filler.ready);
-        self.at_root = true;
-        if wanted.look_ahead { self.reach.find(filler, &mut self.alive[..words]) } else { words }
+        self.trail.clear();
+        (self.place, self.floor) =
+            (Some(Place { at: 0, max_idle: wanted.max_idle, price: 0.0 }), f32::MIN);
+        work
     }
 
     /// The tasks of the current load, in an order in which they became available.
     #[inline]
     pub fn tasks(&self) -> &[Task] {
         &self.chosen
+    }
+
+    /// Wants no more loads with more idle time than this.
+    pub fn tighten(&mut self, max_idle: Time) {
+        self.trail
+            .iter_mut()
+            .chain(&mut self.place)
+            .for_each(|place| place.max_idle = place.max_idle.min(max_idle));
+    }
+
+    /// Wants only loads whose prices in the ranking add up to more than this.
+    #[inline]
+    pub fn set_floor(&mut self, price: f32) {
+        self.floor = price;
     }
 
     /// Moves to the next load, taking the work from `allowance`.
@@ -74,50 +96,66 @@ impl Loads {
         wanted: &Wanted,
         allowance: &mut i64,
     ) -> Step {
-        if std::mem::take(&mut self.at_root)
-            && filler.may_stay_empty()
-            && let Some(mark) = self.accept(filler, wanted)
-        {
-            return Step::Load(mark);
-        }
-        let node_work = 24
-            + 2 * filler.ready.len() as i64
-            + if RICH { 16 } else { 0 }
-            + if wanted.look_ahead { 16 } else { 0 };
+        let node_work = if RICH { 30 } else { 16 };
+        let mut here = self.place.take();
         loop {
-            let Some(task) = self.upcoming(filler) else {
-                let Some(task) = self.chosen.pop() else { return Step::Done };
-                filler.unplace(task);
-                self.leave_out(filler, wanted, task, true);
-                continue;
+            let mut place = match here {
+                Some(place) => place,
+                None => {
+                    let (Some(task), Some(place)) = (self.chosen.pop(), self.trail.pop()) else {
+                        return Step::Done;
+                    };
+                    filler.charge::<false>(task);
+                    here = self.leave_out(filler, wanted, place, true);
+                    continue;
+                }
             };
             if *allowance <= 0 {
+                self.place = here;
                 return Step::Paused;
             }
-            *allowance -= node_work;
-            if self.try_task(filler, wanted, task)
-                && let Some(mark) = self.accept(filler, wanted)
-            {
-                return Step::Load(mark);
+            let (items, room) = (&self.menu.items, filler.room());
+            if room < items[place.at].least {
+                place.at = items.len() - 1;
             }
+            let mut work = node_work;
+            while items[place.at].time > room {
+                (place.at, work) = (items[place.at].end as usize, work + 2);
+            }
+            *allowance -= work;
+            if place.at == items.len() - 1 {
+                if let Some(mark) = self.accept(filler, wanted, place, allowance) {
+                    return Step::Load(mark);
+                }
+                here = None;
+                continue;
+            }
+            self.work_before_sums -= work;
+            if self.work_before_sums < 0 {
+                let room = room
+                    + self
+                        .chosen
+                        .iter()
+                        .map(|&task| filler.model.time[task as usize])
+                        .sum::<Time>();
+                self.sums.build(items, room);
+                *allowance -= Sums::size(items, room) / 2;
+                (self.has_sums, self.work_before_sums) = (true, i64::MAX);
+            }
+            let fits = self.fits(filler, place.at);
+            here = if fits { self.take(filler, wanted, place) } else { None }
+                .or_else(|| self.leave_out(filler, wanted, place, fits));
         }
-    }
-
-    /// Wants no more loads with more idle time than this.
-    pub fn tighten(&mut self, max_idle: Time) {
-        self.levels[..=self.chosen.len()]
-            .iter_mut()
-            .for_each(|level| level.max_idle = level.max_idle.min(max_idle));
     }
 
     /// Empties the station again.
     pub fn abandon<const RICH: bool>(&mut self, filler: &mut Filler<RICH>) {
-        self.chosen.drain(..).rev().for_each(|task| filler.unplace(task));
+        self.chosen.drain(..).rev().for_each(|task| filler.charge::<false>(task));
     }
 
-    /// After a pause: the way to the node that comes next.
-    pub fn bookmark<const RICH: bool>(&self, filler: &Filler<RICH>) -> impl Iterator<Item = Task> {
-        self.chosen.iter().copied().chain(self.upcoming(filler))
+    /// After a pause: the items taken, and then the one that comes next.
+    pub fn bookmark(&self) -> impl Iterator<Item = u32> {
+        self.trail.iter().chain(&self.place).map(|place| place.at as u32)
     }
 
     /// After `start` on the same station and ranking: skips all that came before a bookmark.
@@ -125,168 +163,156 @@ impl Loads {
         &mut self,
         filler: &mut Filler<RICH>,
         wanted: &Wanted,
-        bookmark: &[Task],
+        bookmark: &[u32],
     ) {
-        self.at_root = false;
         for (depth, &goal) in bookmark.iter().enumerate() {
-            let rank = &filler.ranking.rank;
-            while let Some(task) =
-                self.upcoming(filler).filter(|&task| rank[task as usize] < rank[goal as usize])
-            {
-                self.mark_tried(filler, task);
-                self.leave_out(filler, wanted, task, filler.fits(task));
+            while let Some(place) = self.place.filter(|place| place.at < goal as usize) {
+                self.place = self.leave_out(filler, wanted, place, self.fits(filler, place.at));
             }
-            if depth + 1 == bookmark.len()
-                || self.upcoming(filler) != Some(goal)
-                || !self.try_task(filler, wanted, goal)
-            {
+            let taken = self.place.filter(|_| depth + 1 < bookmark.len());
+            let Some(child) = taken.and_then(|place| self.take(filler, wanted, place)) else {
                 return;
-            }
+            };
+            self.place = Some(child);
         }
     }
 
     #[inline]
-    fn grow(&mut self, levels: usize, words: usize) {
-        if self.levels.len() < levels {
-            self.levels.resize(levels + 8, Level::default());
-            self.untried.resize((levels + 8) * words, 0);
-            self.alive.resize((levels + 8) * words, 0);
-        }
+    fn is_available<const RICH: bool>(filler: &Filler<RICH>, item: &Item) -> bool {
+        let placed = |&task: &Task| bits::has(&filler.placed, task);
+        item.is_root()
+            || filler.model.graph.next(item.side.opposite(), item.task).iter().all(placed)
     }
 
     #[inline]
-    fn upcoming<const RICH: bool>(&self, filler: &Filler<RICH>) -> Option<Task> {
-        let words = filler.ready.len();
-        let untried = &self.untried[self.chosen.len() * words..][..words];
-        let index = untried.iter().position(|&word| word != 0)?;
-        Some(filler.ranking.task[index * 64 + untried[index].trailing_zeros() as usize])
+    fn fits<const RICH: bool>(&self, filler: &Filler<RICH>, at: usize) -> bool {
+        let item = &self.menu.items[at];
+        Self::is_available(filler, item)
+            && !(filler.is_u_line() && bits::has(&filler.placed, item.task))
+            && filler.fits(item.task)
     }
 
+    /// Whether the items from `place` on could make a wanted load.
     #[inline]
-    fn mark_tried<const RICH: bool>(&mut self, filler: &Filler<RICH>, task: Task) {
-        let from = self.chosen.len() * filler.ready.len();
-        bits::remove(&mut self.untried[from..], filler.ranking.rank[task as usize]);
-        bits::remove(&mut self.alive[from..], filler.ranking.rank[task as usize]);
+    fn is_hopeful(&self, place: Place, room: Time) -> bool {
+        let item = &self.menu.items[place.at];
+        let idle = if self.has_sums {
+            self.sums.least_idle(place.at, room)
+        } else if room < item.least {
+            room
+        } else {
+            (room - item.total).max(0)
+        };
+        idle <= place.max_idle && (room - idle) as f32 >= (self.floor - place.price) * item.pace
     }
 
-    /// Steps down to the child that holds `task`, if it fits.
+    /// The least time gained by swapping an item for a rival that is listed before `before`, is
+    /// available and has not been taken.
     #[inline]
-    fn try_task<const RICH: bool>(
+    fn rival_gain<const RICH: bool>(
+        &self,
+        filler: &Filler<RICH>,
+        dominance: &Dominance,
+        item: &Item,
+        most: Time,
+        before: usize,
+    ) -> Option<Time> {
+        let is_open = |rival: Task| {
+            let listed = |at: u32| {
+                at != NONE
+                    && (at as usize) < before
+                    && Self::is_available(filler, &self.menu.items[at as usize])
+            };
+            self.menu.positions::<RICH>(rival).into_iter().any(listed)
+                && !bits::has(&filler.placed, rival)
+        };
+        dominance.gain(filler, item.task, item.side, most, is_open)
+    }
+
+    /// The place after taking an item that fits, unless that leads nowhere.
+    #[inline]
+    fn take<const RICH: bool>(
         &mut self,
         filler: &mut Filler<RICH>,
         wanted: &Wanted,
-        task: Task,
-    ) -> bool {
-        self.mark_tried(filler, task);
-        if !filler.fits(task) {
-            self.leave_out(filler, wanted, task, false);
-            return false;
+        place: Place,
+    ) -> Option<Place> {
+        let item = &self.menu.items[place.at];
+        let room = filler.room() - item.time;
+        let mut child = Place { at: place.at + 1, price: place.price + item.price, ..place };
+        if !self.is_hopeful(child, room) {
+            return None;
         }
-        let (depth, words) = (self.chosen.len(), filler.ready.len());
-        self.grow(depth + 2, words);
-        let ends = [0, 1].map(|end| filler.is_u_line() && filler.waiting[end][task as usize] == 0);
-        self.levels[depth].ends = ends;
-        let mut max_idle = self.levels[depth].max_idle;
-        let (untried, child) = self.untried[depth * words..][..2 * words].split_at_mut(words);
-        // The child's set first holds the available tasks that have been left out.
-        child
-            .iter_mut()
-            .zip(&filler.ready)
-            .zip(&*untried)
-            .for_each(|((child, ready), untried)| *child = ready & !untried);
-        if let Some(dominance) = wanted.dominance.filter(|_| !RICH || filler.rules.rooms.is_empty())
+        // A rival that has been left out allows only loads too full for the swap. On a U-line it
+        // might yet come from the other end, and further capacities might forbid the swap.
+        if let Some(dominance) = wanted
+            .dominance
+            .filter(|_| !RICH || filler.rules.rooms.is_empty() && !filler.is_u_line())
+            && let Some(gain) =
+                self.rival_gain(filler, dominance, item, place.max_idle.min(room), place.at)
         {
-            let left_out = |rival: Task| bits::has(child, filler.ranking.rank[rival as usize]);
-            let most = max_idle.min(filler.room() - filler.model.time[task as usize]);
-            max_idle = dominance
-                .gain(filler, task, ends, most, left_out)
-                .map_or(max_idle, |gain| gain - 1);
+            child.max_idle = gain - 1;
+            self.is_hopeful(child, room).then_some(())?;
         }
-        if max_idle < 0 {
-            self.leave_out(filler, wanted, task, true);
-            return false;
-        }
-        filler.place(task);
-        let fitting = filler.ranking.fitting(filler.room());
-        child
-            .iter_mut()
-            .zip(&filler.ready)
-            .zip(fitting)
-            .for_each(|((child, ready), fitting)| *child = ready & fitting & !*child);
-        self.chosen.push(task);
-        self.levels[depth + 1].max_idle = max_idle;
-        if wanted.look_ahead {
-            let (alive, child) = self.alive[depth * words..][..2 * words].split_at_mut(words);
-            child
-                .iter_mut()
-                .zip(&*alive)
-                .zip(fitting)
-                .for_each(|((child, alive), fitting)| *child = alive & fitting);
-            self.prune_unless(filler, self.can_fill(filler));
-        }
-        true
+        filler.charge::<true>(item.task);
+        self.chosen.push(item.task);
+        self.trail.push(place);
+        Some(child)
     }
 
-    /// The current node's later loads lack `task`.
+    /// The place after leaving out an item, unless that leads nowhere.
     #[inline]
     fn leave_out<const RICH: bool>(
-        &mut self,
+        &self,
         filler: &Filler<RICH>,
         wanted: &Wanted,
-        task: Task,
-        fitted: bool,
-    ) {
-        let (depth, words) = (self.chosen.len(), filler.ready.len());
-        let max_idle = &mut self.levels[depth].max_idle;
-        if fitted && wanted.maximal && (!RICH || filler.rules.time_decides(filler.model, task)) {
-            *max_idle = (*max_idle).min(filler.model.time[task as usize] - 1);
+        mut place: Place,
+        fits: bool,
+    ) -> Option<Place> {
+        let item = &self.menu.items[place.at];
+        if fits && wanted.maximal && (!RICH || filler.rules.time_decides(filler.model, item.task)) {
+            place.max_idle = place.max_idle.min(item.time - 1);
         }
-        let mut hopeful = *max_idle >= 0 && !filler.is_required(task);
-        if hopeful && wanted.look_ahead {
-            if let Some(blocked) = &filler.ranking.blocked {
-                self.alive[depth * words..][..words]
-                    .iter_mut()
-                    .zip(blocked.row(task))
-                    .for_each(|(alive, blocked)| *alive &= !blocked);
-            }
-            hopeful = self.can_fill(filler);
-        }
-        self.prune_unless(filler, hopeful);
+        place.at = item.end as usize;
+        let missed = filler.is_required(item.task)
+            && (!RICH || item.last_chance && !bits::has(&filler.placed, item.task));
+        (!missed && self.is_hopeful(place, filler.room())).then_some(place)
     }
 
     #[inline]
-    fn prune_unless<const RICH: bool>(&mut self, filler: &Filler<RICH>, hopeful: bool) {
-        if !hopeful {
-            let words = filler.ready.len();
-            self.untried[self.chosen.len() * words..][..words].fill(0);
-        }
-    }
-
-    /// Whether the tasks that may yet join hold enough work.
-    #[inline]
-    fn can_fill<const RICH: bool>(&self, filler: &Filler<RICH>) -> bool {
-        let (depth, words) = (self.chosen.len(), filler.ready.len());
-        let mut lacking = filler.room() - self.levels[depth].max_idle;
-        lacking <= 0
-            || bits::ones(&self.alive[depth * words..][..words]).any(|rank| {
-                lacking -= filler.model.time[filler.ranking.task[rank as usize] as usize];
-                lacking <= 0
-            })
-    }
-
-    #[inline]
-    fn accept<const RICH: bool>(&self, filler: &Filler<RICH>, wanted: &Wanted) -> Option<Mark> {
-        if filler.room() > self.levels[self.chosen.len()].max_idle || !filler.needs_its_copies() {
+    fn accept<const RICH: bool>(
+        &self,
+        filler: &Filler<RICH>,
+        wanted: &Wanted,
+        place: Place,
+        allowance: &mut i64,
+    ) -> Option<Mark> {
+        let (items, idle) = (&self.menu.items, filler.room());
+        if idle > place.max_idle
+            || place.price <= self.floor
+            || self.chosen.is_empty() && !filler.may_stay_empty()
+            || !filler.needs_its_copies()
+        {
             return None;
         }
         let mark = filler.close()?;
-        let dominated = |dominance: &Dominance| {
-            let mut tasks = self.chosen.iter().zip(&self.levels);
-            tasks.any(|(&task, level)| {
-                dominance.gain(filler, task, level.ends, filler.room(), |_| true).is_some()
+        // Where time alone decides, `max_idle` has already seen to it.
+        if RICH && wanted.maximal && !filler.model.is_timed_only() {
+            *allowance -= 2 * items.len() as i64;
+            let joins = |at: usize| {
+                items[at].time <= idle
+                    && self.fits(filler, at)
+                    && !bits::has(&filler.placed, items[at].task)
+                    && filler.rules.is_free(filler.model, items[at].task)
+            };
+            (!(0..items.len() - 1).any(joins)).then_some(())?;
+        }
+        *allowance -= 8 * self.chosen.len() as i64;
+        let dominated = |dominance| {
+            self.trail.iter().any(|taken| {
+                self.rival_gain(filler, dominance, &items[taken.at], idle, items.len()).is_some()
             })
         };
-        ((!wanted.maximal || filler.is_maximal()) && !wanted.dominance.is_some_and(dominated))
-            .then_some(mark)
+        (!wanted.dominance.is_some_and(dominated)).then_some(mark)
     }
 }

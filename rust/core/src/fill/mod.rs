@@ -9,9 +9,10 @@ mod dominance;
 mod filler;
 mod frame;
 mod loads;
+mod menu;
 mod ranking;
-mod reach;
 mod rules;
+mod sums;
 
 pub use board::Board;
 pub use dominance::Dominance;

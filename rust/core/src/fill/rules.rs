@@ -133,6 +133,10 @@ impl Rules {
     }
 
     /// Whether placing the task here rather than later can cost nothing.
+    ///
+    /// Some best line has only stations that no such task could join, because pulling a task
+    /// forward breaks nothing behind it. That fails for a task that would count as moved, and for
+    /// one that would leave its group, so a maximal load may leave those out.
     #[inline]
     pub fn is_free(&self, model: &Model, task: Task) -> bool {
         model.group(task).is_none() && (!model.rebalancing || self.move_cost(model, task) == 0)

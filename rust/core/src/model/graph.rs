@@ -2,8 +2,9 @@ use super::bits::{self, Matrix};
 use super::{Error, Task};
 
 /// The end of the graph from which stations are filled. `Back` solves the reverse instance.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Side {
+    #[default]
     Front = 0,
     Back = 1,
 }
@@ -128,13 +129,13 @@ impl Graph {
         (0..=last).map(move |at| self.order[if side == Side::Front { at } else { last - at }])
     }
 
-    /// For each task, the `label`s of all that wait for it, directly or not.
-    pub fn reach(&self, side: Side, label: impl Fn(Task) -> u32) -> Matrix {
+    /// For each task, all that wait for it, directly or not.
+    fn reach(&self, side: Side) -> Matrix {
         let mut reach = Matrix::new(self.order.len(), self.order.len());
         for task in self.order(side.opposite()) {
             for &after in self.next(side, task) {
-                if !bits::has(reach.row(task), label(after)) {
-                    bits::insert(reach.row_mut(task), label(after));
+                if !bits::has(reach.row(task), after) {
+                    bits::insert(reach.row_mut(task), after);
                     reach.merge(task, after);
                 }
             }
@@ -149,7 +150,7 @@ pub struct Closure([Matrix; 2]);
 
 impl Closure {
     pub fn new(graph: &Graph) -> Self {
-        Self(Side::BOTH.map(|side| graph.reach(side, |task| task)))
+        Self(Side::BOTH.map(|side| graph.reach(side)))
     }
 
     /// All tasks that wait for `task` when filling from `side`.

@@ -160,6 +160,15 @@ impl Model {
             || !self.apart.is_empty()
     }
 
+    /// Whether an available task that its station allows can join it whenever its time fits.
+    #[inline]
+    pub fn is_timed_only(&self) -> bool {
+        self.extra.is_empty()
+            && self.apart.is_empty()
+            && self.groups.is_empty()
+            && !self.rebalancing
+    }
+
     /// Whether a rule names stations by number.
     #[inline]
     pub fn is_positional(&self) -> bool {

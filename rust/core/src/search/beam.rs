@@ -21,8 +21,6 @@ pub struct Pass {
     pub move_price: f64,
     /// Give a station copies only for a task that needs them.
     pub frugal: bool,
-    /// Once a parent has enough children, look only for fuller stations.
-    pub tighten: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -80,7 +78,7 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
         Self {
             side: brancher.side_for(&generations[0].placed),
             brancher,
-            layers: (0..ring).map(|_| Layer::new(pass.width)).collect(),
+            layers: (0..ring).map(|_| Layer::new(pass.width, pass.keep)).collect(),
             pass,
             generations,
             stations: vec![Closed { number: 0, previous: 0, end: 0 }],
@@ -138,8 +136,11 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
             let overlong = |&task: &Task| {
                 model.time_rows().any(|row| row[task as usize] > cycle * Time::from(copies - 1))
             };
-            let (mut children, mut worst_idle) = (0, 0);
-            let mut allowance = pass.effort * PERSISTENCE;
+            let mut children = 0;
+            let floor = |layer: &Layer| ((layer.floor() - state.score) as f32).max(f32::MIN);
+            let first_floor = floor(layer);
+            let granted = if layer.is_full() { pass.effort } else { pass.effort * PERSISTENCE };
+            let mut allowance = granted;
             let mut refund = 0;
             let visit = |child: Child, allowance: &mut i64| {
                 if RICH && copies > 1 && pass.frugal && !child.load.iter().any(overlong) {
@@ -159,7 +160,7 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
                 if child.is_complete {
                     score = 1e9 - f64::from(child.mark.moves);
                 }
-                if layer.wants(score) {
+                if score > layer.floor() {
                     let mut hash = child
                         .load
                         .iter()
@@ -185,24 +186,20 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
                     );
                     *allowance -= 30;
                 }
-                worst_idle = worst_idle.max(child.idle);
-                if child.is_complete {
-                    Then::Stop
-                } else if pass.tighten && children % pass.keep == 0 {
-                    if worst_idle == 0 {
-                        Then::Stop
-                    } else {
-                        Then::Tighten(std::mem::take(&mut worst_idle) - 1)
-                    }
-                } else {
-                    Then::GoOn
-                }
+                if child.is_complete { Then::Stop } else { Then::Above(floor(layer)) }
             };
             self.bookmark.copies = copies;
             self.bookmark.path.clear();
-            self.brancher.children(side, state.mark, &mut self.bookmark, &mut allowance, visit);
-            layer.end_family(pass.keep);
-            work += (pass.effort * PERSISTENCE - refund - allowance) as usize;
+            self.brancher.children(
+                side,
+                state.mark,
+                &mut self.bookmark,
+                first_floor,
+                &mut allowance,
+                visit,
+            );
+            layer.end_family();
+            work += (granted - refund - allowance) as usize;
         }
         work
     }

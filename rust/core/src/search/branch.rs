@@ -22,7 +22,7 @@ impl Ends {
 #[derive(Debug, Clone, Default)]
 pub struct Bookmark {
     pub copies: u32,
-    pub path: Vec<Task>,
+    pub path: Vec<u32>,
 }
 
 /// A partial line with one more station.
@@ -30,15 +30,14 @@ pub struct Child<'a> {
     pub load: &'a [Task],
     pub placed: &'a [u64],
     pub mark: Mark,
-    pub idle: Time,
     pub is_complete: bool,
 }
 
 /// What to do after a child.
 pub enum Then {
     GoOn,
-    /// Go on, but only with children that leave at most this much idle time.
-    Tighten(Time),
+    /// Go on, but only with loads whose prices add up to more than this.
+    Above(f32),
     Stop,
 }
 
@@ -51,7 +50,7 @@ pub struct Brancher<'m, const RICH: bool> {
     fillers: [Option<Filler<'m, RICH>>; 2],
     loads: Loads,
     dominance: Option<Arc<Dominance>>,
-    look_ahead: bool,
+    all: bool,
 }
 
 impl<'m, const RICH: bool> Brancher<'m, RICH> {
@@ -62,16 +61,11 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
         prices: [&[f32]; 2],
         weights: Weights,
         dominance: Option<Arc<Dominance>>,
-        look_ahead: bool,
+        all: bool,
     ) -> Self {
         let model = frame.model;
         let filler = |side: Side| {
-            let ranking = Ranking::by_price(model, prices[side as usize]);
-            Filler::new(
-                frame.clone(),
-                side,
-                if look_ahead { ranking.with_look_ahead(model, side) } else { ranking },
-            )
+            Filler::new(frame.clone(), side, Ranking::by_price(model, prices[side as usize]))
         };
         let fillers = Side::BOTH.map(|side| ends.uses(side).then(|| filler(side)));
         Self {
@@ -81,7 +75,7 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
             fillers,
             loads: Loads::default(),
             dominance,
-            look_ahead,
+            all,
         }
     }
 
@@ -108,12 +102,13 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
     }
 
     /// After `seek`: shows `visit` the children whose new station has `from.copies` copies, from
-    /// that bookmark on. If `allowance` runs out first, it moves the bookmark and returns false.
+    /// that bookmark on, and whose load's prices exceed `floor`. If `allowance` runs out first, it moves the bookmark and returns false.
     pub fn children(
         &mut self,
         side: Side,
         mark: Mark,
         from: &mut Bookmark,
+        floor: f32,
         allowance: &mut i64,
         mut visit: impl FnMut(Child, &mut i64) -> Then,
     ) -> bool {
@@ -123,14 +118,11 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
         if from.copies > left || max_idle < 0 {
             return true;
         }
-        let wanted = Wanted {
-            max_idle,
-            maximal: true,
-            dominance: self.dominance.as_deref(),
-            look_ahead: self.look_ahead,
-        };
+        let wanted =
+            Wanted { max_idle, maximal: true, dominance: self.dominance.as_deref(), all: self.all };
         filler.open(mark, from.copies);
         let work = self.loads.start(filler, &wanted);
+        self.loads.set_floor(floor);
         if !from.path.is_empty() {
             self.loads.resume(filler, &wanted, &from.path);
             from.path.clear();
@@ -139,7 +131,7 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
             match self.loads.next(filler, &wanted, allowance) {
                 Step::Done => break true,
                 Step::Paused => {
-                    from.path.extend(self.loads.bookmark(filler));
+                    from.path.extend(self.loads.bookmark());
                     break false;
                 }
                 Step::Load(mark) => {
@@ -148,17 +140,11 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
                     if self.tally.may_fit(load, left - from.copies) {
                         let is_complete = load.len() == self.tally.tasks;
                         match visit(
-                            Child {
-                                load,
-                                placed: filler.placed(),
-                                mark,
-                                idle: filler.room(),
-                                is_complete,
-                            },
+                            Child { load, placed: filler.placed(), mark, is_complete },
                             allowance,
                         ) {
                             Then::GoOn => {}
-                            Then::Tighten(max_idle) => self.loads.tighten(max_idle),
+                            Then::Above(price) => self.loads.set_floor(price),
                             Then::Stop => break true,
                         }
                     }

@@ -43,7 +43,7 @@ struct Tree<'m, const RICH: bool> {
 
 impl<'m, const RICH: bool> Tree<'m, RICH> {
     fn new(brief: &Brief<'m>, ends: Ends) -> Self {
-        let (frame, parts) = (brief.tight.clone(), brief.auto.parts);
+        let frame = brief.tight.clone();
         let order = brief.prices(
             &Recipe { weight: tune("xw", 0.02) as f32, urgency: 1.0, ..Recipe::default() },
             &frame,
@@ -59,7 +59,7 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
                 [&order[0], &order[1]],
                 brief.weights.clone(),
                 brief.dominance.clone(),
-                parts.look_ahead,
+                true,
             ),
             prices,
             queues: vec![BinaryHeap::from([Waiting { score: 0, node: 0 }])],
@@ -208,7 +208,14 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
                 self.waiting += 1;
                 Then::GoOn
             };
-            if !self.brancher.children(side, node.mark, &mut bookmark, &mut allowance, visit) {
+            if !self.brancher.children(
+                side,
+                node.mark,
+                &mut bookmark,
+                f32::MIN,
+                &mut allowance,
+                visit,
+            ) {
                 // Its remaining children are its worse ones, so it steps back a little.
                 let score =
                     (f32::from_bits(waiting.score) - tune("back", 0.002) as f32).max(0.0).to_bits();

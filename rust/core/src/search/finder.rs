@@ -40,10 +40,9 @@ pub fn first_line<'m, const RICH: bool>(
 ) -> Option<Line> {
     let recipe = Recipe { square: 0.05, weight: 0.02, urgency: 1.0, ..Recipe::default() };
     let prices = brief.prices(&recipe, &brief.tight, ends);
-    let node = 40 + 2 * brief.auto.model.words() as i64;
+    let node = 40;
     let effort = node * (tune("e0", 20.0) + 3.0 * brief.crowding()) as i64;
-    let pass =
-        Pass { width: 1, effort, keep: 1, prices, move_price: 0.01, frugal: true, tighten: true };
+    let pass = Pass { width: 1, effort, keep: 1, prices, move_price: 0.01, frugal: true };
     beam::<RICH>(brief, brief.tight.clone(), ends, pass, false).run(budget).flatten()
 }
 
@@ -78,7 +77,7 @@ impl<'m, const RICH: bool> Finder<'m, RICH> {
             urgency: between(0.01, 1.0),
             tilt: between(0.7, 1.4) - 1.0,
         };
-        let node = 40.0 + 2.0 * model.words() as f64;
+        let node = 40.0;
         let effort = node
             * f64::from(between(tune("elo", 30.0), tune("ehi", 300.0)))
             * self.width.powf(tune("epow", 0.2));
@@ -89,7 +88,6 @@ impl<'m, const RICH: bool> Finder<'m, RICH> {
             prices: brief.prices(&recipe, &brief.tight, ends),
             move_price: between(0.003, 0.3).into(),
             frugal: self.passes < 12,
-            tighten: tune("tighten", 0.0) > 0.0,
         };
         let bytes = 400 * model.max_parallel as usize
             + 40 * model.words()

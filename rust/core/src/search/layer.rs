@@ -5,6 +5,9 @@ use hashbrown::HashTable;
 use crate::fill::Mark;
 use crate::model::{Side, Task};
 
+/// Sums of the same prices in another order differ by less than this.
+const NOISE: f64 = 1e-7;
+
 /// A partial line that competes for a place in the beam.
 #[derive(Debug, Clone, Copy)]
 pub struct Offer {
@@ -29,69 +32,76 @@ fn best_first(a: &Offer, b: &Offer) -> Ordering {
 #[derive(Debug)]
 pub struct Layer {
     width: usize,
+    keep: usize,
     offers: Vec<Offer>,
+    /// The current parent's best offers, best first; at most `keep`.
+    family: Vec<Offer>,
     loads: Vec<Task>,
     /// The best score offered for each hash.
     seen: HashTable<(u64, f64)>,
-    /// Offers up to this score have no chance.
+    /// The score that `width` offers have reached.
     threshold: f64,
-    /// The offers from here on are the current parent's.
-    family: usize,
 }
 
 impl Layer {
-    pub fn new(width: usize) -> Self {
+    /// Holds `width` offers, and `keep` of any one parent.
+    pub fn new(width: usize, keep: usize) -> Self {
         Self {
             width,
+            keep,
             offers: Vec::new(),
+            family: Vec::new(),
             loads: Vec::new(),
             seen: HashTable::new(),
             threshold: f64::NEG_INFINITY,
-            family: 0,
         }
     }
 
+    /// The current parent's offers must score more than this.
     #[inline]
-    pub fn wants(&self, score: f64) -> bool {
-        score > self.threshold
+    pub fn floor(&self) -> f64 {
+        self.family.get(self.keep - 1).map_or(self.threshold, |worst| worst.score)
     }
 
     pub fn is_empty(&self) -> bool {
         self.offers.is_empty()
     }
 
-    #[inline]
-    pub fn push(&mut self, mut offer: Offer, load: &[Task]) {
-        offer.load = (self.loads.len() as u32, (self.loads.len() + load.len()) as u32);
-        self.loads.extend_from_slice(load);
-        self.offers.push(offer);
+    pub fn is_full(&self) -> bool {
+        self.offers.len() >= self.width
     }
 
-    /// Keeps the best `keep` of the offers since the last call, unless they are already known.
-    pub fn end_family(&mut self, keep: usize) {
-        if self.offers.len() > self.family + keep {
-            self.offers[self.family..].select_nth_unstable_by(keep, best_first);
-            self.offers.truncate(self.family + keep);
+    /// Takes an offer above the floor, unless its tasks are known with as good a score.
+    #[inline]
+    pub fn push(&mut self, mut offer: Offer, load: &[Task]) {
+        if self
+            .seen
+            .find(offer.hash, |seen| seen.0 == offer.hash && seen.1 + NOISE >= offer.score)
+            .is_some()
+        {
+            return;
         }
-        let mut kept = self.family;
-        for at in self.family..self.offers.len() {
-            let offer = self.offers[at];
+        offer.load = (self.loads.len() as u32, (self.loads.len() + load.len()) as u32);
+        self.loads.extend_from_slice(load);
+        self.family.truncate(self.keep - 1);
+        self.family.insert(self.family.partition_point(|other| other.score >= offer.score), offer);
+    }
+
+    /// Moves on to the next parent.
+    pub fn end_family(&mut self) {
+        for offer in self.family.drain(..) {
             let entry = self.seen.entry(offer.hash, |seen| seen.0 == offer.hash, |seen| seen.0);
             let best = &mut entry.or_insert((offer.hash, f64::NEG_INFINITY)).into_mut().1;
-            // Sums of the same prices in another order differ in their last digits.
-            if offer.score > *best + 1e-7 {
+            if offer.score > *best + NOISE {
                 *best = offer.score;
-                self.offers[kept] = offer;
-                kept += 1;
+                self.offers.push(offer);
             }
         }
-        self.offers.truncate(kept);
-        if kept > 2 * self.width {
-            self.offers.select_nth_unstable_by(self.width, best_first);
-            self.threshold = self.offers[self.width].score;
+        if self.offers.len() > self.width + self.width / 4 {
+            self.offers.select_nth_unstable_by(self.width - 1, best_first);
             self.offers.truncate(self.width);
+            self.threshold = self.offers[self.width - 1].score;
         }
-        self.family = self.offers.len();
     }
 
     /// The winners, best first, each with its last station's tasks.
@@ -108,6 +118,6 @@ impl Layer {
         self.offers.clear();
         self.loads.clear();
         self.seen.clear();
-        (self.threshold, self.family) = (f64::NEG_INFINITY, 0);
+        self.threshold = f64::NEG_INFINITY;
     }
 }

@@ -9,7 +9,6 @@ pub struct Parts {
     pub beam: bool,
     pub exact: bool,
     pub dominance: bool,
-    pub look_ahead: bool,
     pub dual_feasible: bool,
     pub spans: bool,
     pub lp: bool,
@@ -32,7 +31,7 @@ impl Parts {
             beam: on("beam"),
             exact: on("exact"),
             dominance: on("dominance"),
-            look_ahead: on("look_ahead"),
+
             dual_feasible: on("dual_feasible"),
             spans: on("spans"),
             lp: on("lp"),
