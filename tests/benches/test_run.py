@@ -29,7 +29,7 @@ def bench(tmp_path):
         ("ualbp1", "cycle_time,lower,upper", "10,2,2", 2),
         ("salbp2", "stations,lower,upper", "2,12,12", 12),
         ("tsalbp1", "cycle_time,published_upper,upper", "11,4,3", 3),
-        ("smoothing", "cycle_time,num_stations,best_smoothness", "10,3,1.633", 3),
+        ("smoothing", "cycle_time,num_stations,best_smoothness", "8,3,1.633", 3),
     ],
 )
 def test_each_kind_of_table(bench, table, header, row, value):
