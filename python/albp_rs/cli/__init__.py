@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -44,8 +46,7 @@ class _LazyGroup(click.Group):
         return command
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        # OpenBLAS starts a thread per core when NumPy loads; nothing here multiplies matrices.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        _start_quickly()
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
@@ -72,6 +73,15 @@ class _LazyGroup(click.Group):
             _discard_output()
             _fail(f"{error.filename or 'cannot go on'}: {error.strerror or error}")
             ctx.exit(EXIT_BAD_INPUT)
+
+
+def _start_quickly() -> None:
+    """On a small file, imports and shutdown are nearly all of the time."""
+    # OpenBLAS starts a thread for each core when NumPy loads; nothing here multiplies matrices.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and garbage at exit need not be looked for.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _fail(message: str) -> None:

@@ -32,6 +32,7 @@ class _Display:
             return
         self.drawn = seconds
         from rich.live import Live
+        from rich.text import Text
 
         from albp_rs.report.terminal import bar, console
 
@@ -44,7 +45,8 @@ class _Display:
                 redirect_stderr=False,
             )
             self.live.start()
-        text = bar(self.live.console, seconds / max(self.time_limit, seconds), 10)
+        share, plain = seconds / max(self.time_limit, seconds), self.live.console.options.ascii_only
+        text = Text.assemble((bar(share, 10, plain), "cyan"))
         text.append(f" {seconds:.1f} s  {self.measure}: ")
         text.append("no line yet" if best is None else f"best {number(best)}", "bold")
         text.append(f", lower bound {number(bound)}")

@@ -14,6 +14,7 @@ from albp_rs.cli.reading import read_instance, reading_options
 from albp_rs.cli.sections import SectionedCommand
 from albp_rs.errors import Interrupted
 from albp_rs.model.instance import Instance
+from albp_rs.report.text import printable
 from albp_rs.solving.options import Options
 from albp_rs.solving.solve import solve
 
@@ -58,6 +59,8 @@ def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -
         )
         raise SystemExit(EXIT_INTERRUPTED)
     if not result.stations:
+        if as_json:
+            click.echo(printable(f"No line ({result.status}). {result.reason}"), err=True)
         raise SystemExit(EXIT_NO_LINE)
 
 

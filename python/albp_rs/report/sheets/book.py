@@ -9,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from albp_rs.errors import InputError
+from albp_rs.io.writing.sheets import write_text
 from albp_rs.report import palette
 from albp_rs.report.text import width
 
@@ -88,8 +89,4 @@ class Sheet:
                 f"Row {self.row + 1} of sheet {self.name} needs {len(text):,} characters in one "
                 f"cell, and a workbook holds {_LONGEST_CELL:,}. Write .csv or .json instead."
             )
-        if text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter takes such a string for its own rich text, and would not escape it.
-            self.page.write_rich_string(self.row, column, text[:1], text[1:2], text[2:], style)
-        else:
-            self.page.write_string(self.row, column, text, style)
+        write_text(self.page, self.row, column, text, style)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from albp_rs.io import instance_table, table_to_csv
+from albp_rs.model.numbers import recovered
 from albp_rs.model.result import Result
 from albp_rs.report import tradeoff
 
@@ -23,6 +24,10 @@ def line_table(result: Result) -> Table:
         for task in tasks
     }
     instance = result.instance
+    if instance and (instance.cycle_time or instance.stations) and result.cycle_time:
+        # The table states the file's cycle time, which must be one that this line keeps.
+        cycle = recovered(result.cycle_time)
+        instance = instance if cycle == instance.cycle_time else instance.replace(cycle_time=cycle)
     ids = instance.ids if instance else tuple(places)
     own = instance_table(instance) if instance else {"task": ids}
     table = _without_old_line({name: list(cells) for name, cells in own.items()}, ids)

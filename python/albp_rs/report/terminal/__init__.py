@@ -1,12 +1,11 @@
 """Reports on a terminal, drawn with Rich.
 
-Users' text always goes in as `Text`, so Rich never reads it as markup.
+Users' text always goes in as finished segments, so Rich never reads it as markup.
 """
 
 from __future__ import annotations
 
 from rich.console import Console
-from rich.text import Text
 
 STATUS_STYLES = {"optimal": "green", "feasible": "yellow", "infeasible": "red", "unknown": "red"}
 
@@ -22,8 +21,8 @@ def console(*, stderr: bool = False) -> Console:
     return _Console(stderr=stderr, markup=False, emoji=False, highlight=False)
 
 
-def bar(out: Console, share: float, cells: int, style: str = "cyan") -> Text:
+def bar(share: float, cells: int, ascii_only: bool) -> str:
     """Return a bar that reads without colour too. Only a full share fills it."""
-    full, empty = "#." if out.options.ascii_only else "▇·"
+    full, empty = "#." if ascii_only else "▇·"
     filled = cells if share >= 1 - 1e-12 else min(cells - 1, max(share > 0, round(share * cells)))
-    return Text.assemble((full * filled, style), (empty * (cells - filled), "dim"))
+    return full * filled + empty * (cells - filled)

@@ -5,53 +5,49 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from albp_rs.report.terminal import STATUS_STYLES, bar
-from albp_rs.report.text import number
-from albp_rs.report.view import StationView, TaskView, View
+from albp_rs.report.terminal.grid import Row, Word, print_grid, print_prose, words
+from albp_rs.report.text import number, shorten
+from albp_rs.report.view import StationView, View
 
 _MOST_CASES = 12
 
 
 def print_line(out: Console, view: View) -> None:
     """Print the stations, the rules, the figures and the verdict."""
-    out.print(Text.assemble((view.title, "bold"), f": {view.subject}"))
+    print_prose(out, words(f"{view.title}:", "bold") + words(view.subject))
     for note in view.notes:
-        out.print(Text(note))
+        print_prose(out, words(note))
     if view.before:
-        out.print(Text("\nBefore", "bold"))
-        out.print(_stations(out, view, view.before))
+        _block(out, _stations(out, view, view.before), "Before", right=True)
     if view.stations:
-        out.print(Text("\nAfter", "bold") if view.before else "")
-        out.print(_stations(out, view, view.stations))
-    if view.moves:
-        out.print(Text("\nMoves", "bold"))
-        rows = [(task.id, f"station {start} to {task.station}") for task, start in view.moves]
-        out.print(_pairs(rows))
-    if view.rules:
-        out.print()
-        out.print(_pairs([(kind, _some(cases)) for kind, cases in view.rules]))
-    if view.stations:
-        out.print()
-        out.print(_pairs([(name, _figure(name, *rest)) for name, *rest in view.figures]))
+        _block(out, _stations(out, view, view.stations), "After" * bool(view.before), right=True)
+    moves = [(shorten(task.id, 40), f"station {old} to {task.station}") for task, old in view.moves]
+    _block(out, [Row([(name, "")], [words(move)]) for name, move in moves], "Moves")
+    _block(out, [Row([(kind, "")], [words(_some(cases))]) for kind, cases in view.rules])
+    figures = [
+        Row([(name, "")], [[(value, "bold"), *words(remark and f"({remark})", "dim")]])
+        for name, value, remark in view.figures
+    ]
+    _block(out, figures)
     for warning in view.warnings:
-        out.print(Text(warning, "yellow"))
-    _print_verdict(out, view)
+        print_prose(out, words(warning, "yellow"))
 
-
-def _print_verdict(out: Console, view: View) -> None:
     status, headline, detail, conflicts = view.verdict
-    out.print(Text.assemble("\n", (f"{headline}.", f"bold {STATUS_STYLES[status]}"), f" {detail}"))
-    if conflicts:
-        out.print(_pairs([("  -", conflict) for conflict in conflicts], gap=1))
+    out.line()
+    print_prose(out, words(f"{headline}.", f"bold {STATUS_STYLES[status]}") + words(detail))
+    print_grid(out, [Row([("-", "")], [words(conflict)]) for conflict in conflicts])
     if view.run:
-        out.print(Text(view.run, "dim"))
+        print_prose(out, words(view.run, "dim"))
 
 
-def _figure(name: str, value: str, remark: str) -> Text:
-    return Text.assemble((value, "bold"), (f"  ({remark})" if remark else "", "dim"))
+def _block(out: Console, rows: list[Row], title: str = "", *, right: bool = False) -> None:
+    if rows:
+        out.line()
+        if title:
+            print_prose(out, words(title, "bold"))
+        print_grid(out, rows, right=right)
 
 
 def _some(cases: list[str]) -> str:
@@ -59,54 +55,39 @@ def _some(cases: list[str]) -> str:
     return "; ".join(cases[:_MOST_CASES]) + (f"; and {rest} more" if rest > 0 else "")
 
 
-def _pairs(rows: Sequence[tuple[str, str | Text]], gap: int = 2) -> Table:
-    table = Table.grid(padding=(0, gap))
-    table.add_column(overflow="fold")
-    table.add_column(overflow="fold")
-    for name, value in rows:
-        table.add_row(name, value)
-    return table
-
-
-def _stations(out: Console, view: View, stations: list[StationView]) -> Table:
-    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="bold")
-    unit = f" ({view.unit})" if view.unit else ""
-    for header in ("Station", *["Copies"] * view.parallel, f"Load{unit}", "Idle"):
-        table.add_column(header, justify="right", no_wrap=True)
-    cells = max(5, min(20, out.width // 5))
-    table.add_column("", no_wrap=True, width=cells)
-    table.add_column("Tasks", overflow="fold")
+def _stations(out: Console, view: View, stations: list[StationView]) -> list[Row]:
+    load = f"Load ({view.unit})" if view.unit else "Load"
+    headers = ["Station", *["Copies"] * view.parallel, load, "Idle", ""]
+    rows = [Row([(header, "bold") for header in headers], [words("Tasks", "bold")])]
+    cells, plain = max(4, min(24, (out.width - 24) // 4)), out.options.ascii_only
     for station in stations:
         style = "red" if station.over else ""
-        table.add_row(
-            str(station.number),
-            *[str(station.copies)] * view.parallel,
-            Text(number(station.load), style),
-            Text(f"{number(-station.idle)} over" if station.over else number(station.idle), style),
-            bar(out, station.share, cells, style or "cyan"),
-            _tasks(view, station),
-        )
-    return table
+        idle = f"{number(-station.idle)} over" if station.over else number(station.idle)
+        counts = [(str(station.number), ""), *[(str(station.copies), "")] * view.parallel]
+        figures = [(number(station.load), style), (idle, style)]
+        drawn = (bar(station.share, cells, plain), style or "cyan")
+        rows.append(Row([*counts, *figures, drawn], _work(view, station)))
+    return rows
 
 
-def _tasks(view: View, station: StationView) -> Text:
+def _work(view: View, station: StationView) -> list[list[Word]]:
     if not station.tasks:
-        return Text("(empty)", "dim")
-    legs = (("out:  ", False), ("back: ", True)) if view.u_line else (("", False),)
-    lines = [
-        Text.assemble((name, "dim"), _names(station.leg(returning)))
-        for name, returning in legs
-        if station.leg(returning)
-    ]
-    for readings in (station.usage, station.models):
-        if readings:
-            parts = (Text(str(reading), "red" if reading.over else "dim") for reading in readings)
-            lines.append(Text.assemble(("[", "dim"), Text(", ").join(parts), ("]", "dim")))
-    return Text("\n").join(lines)
+        return [words("(empty)", "dim")]
+    paragraphs = []
+    for name, returning in (("out: ", False), ("back:", True)):
+        names = [
+            (f"{task.id} ({task.change})", "magenta") if task.change else (task.id, "")
+            for task in station.leg(returning)
+        ]
+        if names:
+            paragraphs.append([(name, "dim")] * view.u_line + _listed(names))
+    for readings in filter(None, (station.usage, station.models)):
+        listed = _listed([(str(each), "red" if each.over else "dim") for each in readings])
+        listed[0] = (f"[{listed[0][0]}", listed[0][1])
+        listed[-1] = (f"{listed[-1][0]}]", listed[-1][1])
+        paragraphs.append(listed)
+    return paragraphs
 
 
-def _names(tasks: list[TaskView]) -> Text:
-    return Text(", ").join(
-        Text(f"{task.id} ({task.change})", "magenta") if task.change else Text(task.id)
-        for task in tasks
-    )
+def _listed(items: Sequence[Word]) -> list[Word]:
+    return [*((f"{text},", style) for text, style in items[:-1]), items[-1]]

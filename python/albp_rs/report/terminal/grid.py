@@ -1,0 +1,77 @@
+"""Rows of aligned cells, followed by words that wrap.
+
+Rich's own table takes a second for each thousand stations, which would delay Ctrl-C and the end
+of a time limit, and it breaks a task's name at its spaces.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rich.cells import cell_len, chop_cells
+from rich.console import Console
+from rich.segment import Segment, Segments
+from rich.style import Style
+
+Word = tuple[str, str]
+"""Text and its style."""
+
+_GAP = 2
+_LEAST_ROOM = 20
+
+
+class Row(NamedTuple):
+    """The aligned cells, then paragraphs. A line breaks only between a paragraph's words."""
+
+    cells: Sequence[Word]
+    paragraphs: Sequence[Sequence[Word]]
+
+
+def words(text: str, style: str = "") -> list[Word]:
+    """Return prose as a paragraph."""
+    return [(word, style) for word in text.split(" ") if word]
+
+
+def print_grid(out: Console, rows: Sequence[Row], *, right: bool = False) -> None:
+    """Print rows, with their cells aligned to the left or to the right."""
+    out.print(Segments(list(_segments(rows, out.width, right))), crop=False, end="")
+
+
+def print_prose(out: Console, paragraph: Sequence[Word]) -> None:
+    """Print one paragraph."""
+    print_grid(out, [Row((), [paragraph])])
+
+
+def _segments(rows: Sequence[Row], width: int, right: bool) -> Iterator[Segment]:
+    columns = zip(*(row.cells for row in rows), strict=True)
+    widths = [max(cell_len(text) for text, _ in column) for column in columns]
+    indent = sum(widths) + _GAP * len(widths)
+    room = max(width - indent, _LEAST_ROOM)
+    for row in rows:
+        for (text, style), size in zip(row.cells, widths, strict=True):
+            padding = size - cell_len(text)
+            yield Segment(" " * padding * right)
+            yield Segment(text, Style.parse(style) if style else None)
+            yield Segment(" " * (_GAP + padding * (not right)))
+        lines = [line for paragraph in row.paragraphs for line in _wrapped(paragraph, room)]
+        for index, line in enumerate(lines or [[]]):
+            yield Segment(" " * indent * (index > 0))
+            for text, style in line:
+                yield Segment(text, Style.parse(style) if style else None)
+            yield Segment.line()
+
+
+def _wrapped(paragraph: Sequence[Word], room: int) -> list[list[Word]]:
+    lines: list[list[Word]] = []
+    left = 0
+    for word, style in paragraph:
+        for piece in [word] if cell_len(word) <= room else chop_cells(word, room):
+            size = cell_len(piece)
+            if size < left:
+                lines[-1].append((f" {piece}", style))
+                left -= size + 1
+            else:
+                lines.append([(piece, style)])
+                left = room - size
+    return lines

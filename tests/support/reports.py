@@ -1,0 +1,114 @@
+"""Results for the report tests, and ways to read what the reports say."""
+
+import io
+import re
+from html.parser import HTMLParser
+from itertools import pairwise
+from pathlib import Path
+from xml.etree import ElementTree
+
+import openpyxl
+from rich.console import Console
+
+from albp_rs import Instance, check
+from albp_rs.report.terminal.line import print_line
+from albp_rs.report.view import View
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+AWKWARD = [
+    *("<script>", "=1+1", "[red]", "$x$", "$\\no{$", ":smile:", "a&b", "Sheet!A1", "<r>x</r>"),
+    *("\x1b[2J", "\x9b31m", "\u202eup"),
+]
+
+
+def scored(instance, *stations, **options):
+    """Return a given line as a result. A station is its task list, or its document."""
+    documents = [each if isinstance(each, dict) else {"tasks": each} for each in stations]
+    return check(instance, {"stations": documents}, **options).result
+
+
+def awkward_line():
+    """Return a line whose every piece of text would do harm if it were interpreted."""
+    instance = Instance(
+        None,
+        list(pairwise(AWKWARD)),
+        name="</title><script>[bold]$a$\x1b[1m",
+        labels=dict.fromkeys(AWKWARD, '"><img src=x onerror=alert(1)>\x07'),
+        attributes={"=2+2<b>": dict.fromkeys(AWKWARD, 1)},
+        model_times={"$\\m{$<i>": dict.fromkeys(AWKWARD, 10)},
+        together=[AWKWARD[:2]],
+        current_stations=dict.fromkeys(AWKWARD, 1),
+    )
+    rules = {"limit": {"=2+2<b>": 4}, "mix": {"$\\m{$<i>": 1}, "cycle_time": 40}
+    return scored(instance, AWKWARD[:4], AWKWARD[4:8], AWKWARD[8:], **rules)
+
+
+def plant_line():
+    """Return a U-line under every rule at once, with figures that are easy to work by hand."""
+    instance = Instance(
+        None,
+        [("cut", "weld"), ("weld", "cure"), ("cure", "pack")],
+        name="plant",
+        time_unit="s",
+        model_times={
+            "Van": {"cut": 20, "weld": 10, "cure": 90, "pack": 10},
+            "Bus": {"cut": 40, "weld": 30, "cure": 110},
+        },
+        attributes={"ergo": {"cut": 3, "weld": 2, "cure": 1, "pack": 1}},
+        together=[("cut", "weld")],
+        apart=[("weld", "cure")],
+        allowed_stations={"cure": 3},
+        current_stations={"cut": 1, "weld": 2, "cure": 3},
+    )
+    return scored(
+        instance,
+        {"tasks": ["cut", "weld"], "return_tasks": ["pack"]},
+        [],
+        {"tasks": ["cure"], "copies": 2},
+        **{"demand": 450, "available": "7.5h", "mix": {"Van": 1, "Bus": 1}, "limit": {"ergo": 7}},
+    )
+
+
+def on_terminal(result, width=80):
+    out = io.StringIO()
+    print_line(Console(file=out, width=width, color_system=None), View(result))
+    return out.getvalue()
+
+
+class Page(HTMLParser):
+    """A page's tags with their attributes, and the text that a reader sees."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.pieces = [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        if self.cdata_elem not in ("script", "style"):
+            self.pieces.append(data)
+
+    def find(self, name):
+        return [attributes for tag, attributes in self.tags if tag == name]
+
+
+def words_of(result, medium, folder):
+    """Return all that a report says, on one line."""
+    path = folder / f"report.{medium}"
+    if medium == "terminal":
+        pieces = [on_terminal(result)]
+    elif medium == "notebook":
+        pieces = Page(result._repr_html_()).pieces
+    else:
+        result.save(path)
+        if medium == "html":
+            pieces = Page(path.read_text("utf-8")).pieces
+        elif medium == "svg":
+            pieces = ElementTree.parse(path).getroot().itertext()
+        else:
+            rows = (row for sheet in openpyxl.load_workbook(path) for row in sheet.values)
+            pieces = [str(cell) for row in rows for cell in row if cell is not None]
+    return re.sub(r"\s+", " ", " ".join(pieces))
