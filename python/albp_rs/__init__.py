@@ -7,9 +7,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from albp_rs.errors import AlbpError, InputError, Interrupted
-from albp_rs.model.instance import Instance
-from albp_rs.model.result import Result
-from albp_rs.model.station import Station
 
 __all__ = [
     "AlbpError",
@@ -29,6 +26,9 @@ __all__ = [
 
 # Loaded on first use, so that a command pays only for what it runs.
 _HOMES = {
+    "Instance": "model.instance",
+    "Result": "model.result",
+    "Station": "model.station",
     "__version__": "_core",
     "check": "solving.check",
     "generate": "generator",
@@ -43,6 +43,9 @@ if TYPE_CHECKING:
     from albp_rs.generator import generate
     from albp_rs.io import read
     from albp_rs.many import solve_many
+    from albp_rs.model.instance import Instance
+    from albp_rs.model.result import Result
+    from albp_rs.model.station import Station
     from albp_rs.solving.check import check
     from albp_rs.solving.solve import solve
     from albp_rs.solving.sweep import sweep

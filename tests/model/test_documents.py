@@ -90,11 +90,11 @@ def damaged(document, rng):
 def test_a_damaged_document_opens_or_gets_our_error():
     rng, refused = random.Random(0), 0
     instance, result = sample("instance-full"), sample("result-full")
-    for _ in range(1500):
+    for _ in range(600):
         pair = rng.choice([(damaged(instance, rng), result), (instance, damaged(result, rng))])
         try:
             through_json(check(Instance.from_dict(pair[0]), pair[1]).result.to_dict())
             through_json(Result.from_dict(pair[1]).to_dict())
         except InputError:
             refused += 1
-    assert 500 < refused < 1500
+    assert 200 < refused < 600

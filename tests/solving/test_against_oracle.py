@@ -4,7 +4,8 @@ from itertools import combinations, product
 
 import pytest
 
-from albp_rs import solve
+from albp_rs import InputError, solve
+from albp_rs.parameters import METHODS
 from support.cases import OBJECTIVES, RULES, arguments, assert_agrees, random_case, stations_of
 from support.oracle import optimum, score
 
@@ -50,18 +51,34 @@ def test_the_way_of_searching_does_not_change_the_optimum(search):
         assert_agrees(random_case(99, rules, *shape), **search)
 
 
+def assert_claims_nothing_false(case, **search):
+    instance, options = arguments(case)
+    result, best = solve(instance, **options, **search, threads=1), optimum(case)
+    if best is None:
+        assert result.status in ("infeasible", "unknown"), case
+        return
+    assert result.status != "infeasible", case
+    if result.objective != "feasibility":
+        assert result.lower_bound <= best[0] + 1e-9, case
+    if result.stations:
+        found = score(case, stations_of(result))
+        assert found == best if result.status == "optimal" else found >= best, case
+
+
 @pytest.mark.parametrize("rule", RULES)
 def test_a_run_cut_short_claims_nothing_false(rule):
     for seed, shape in product(range(4), SHAPES):
-        case = random_case(seed, (rule,), *shape)
-        instance, options = arguments(case)
-        result, best = solve(instance, **options, time_limit=0, threads=1), optimum(case)
-        if best is None:
-            assert result.status in ("infeasible", "unknown"), case
-            continue
-        assert result.status != "infeasible", case
-        if result.objective != "feasibility":
-            assert result.lower_bound <= best[0] + 1e-9, case
-        if result.stations:
-            found = score(case, stations_of(result))
-            assert found == best if result.status == "optimal" else found >= best, case
+        assert_claims_nothing_false(random_case(seed, (rule,), *shape), time_limit=0)
+
+
+@pytest.mark.parametrize("method", METHODS[1:])
+def test_a_published_method_is_truthful_or_refuses_by_name(method):
+    served = 0
+    for rules, shape in product([(), *((rule,) for rule in RULES)], SHAPES):
+        try:
+            case = random_case(0, rules, *shape)
+            assert_claims_nothing_false(case, method=method, iterations=2, time_limit=0.05)
+            served += 1
+        except InputError as error:
+            assert method in str(error)
+    assert served
