@@ -13,7 +13,7 @@ from albp_rs.io.table.grid import Column, Table, names, says_none
 from albp_rs.io.table.headings import ID_ROLES
 from albp_rs.io.table.id_columns import task_ids
 from albp_rs.io.table.ids import whole_number
-from albp_rs.io.table.rows import likely_tasks
+from albp_rs.io.table.row_signs import likely_tasks
 from albp_rs.io.table.rules import merged_down, read_stations
 from albp_rs.io.table.sheets import choose_table
 from albp_rs.limits import MAX_PARALLEL

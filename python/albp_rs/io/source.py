@@ -19,7 +19,7 @@ from albp_rs.limits import MAX_TASKS
 if TYPE_CHECKING:
     from albp_rs.io.table.cells import Sheet
 
-MAX_ROWS = 5 * MAX_TASKS
+MAX_ROWS = 3 * MAX_TASKS
 """Rows of a table of tasks, with the blank rows, notes and arcs that may share it."""
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")

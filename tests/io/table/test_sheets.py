@@ -84,3 +84,13 @@ def test_pairs_on_a_sheet_named_for_a_rule_are_that_rule():
 def test_a_file_without_arcs_is_refused_as_precedences(tmp_path):
     (tmp_path / "arcs.csv").write_text("foo,bar\nx,y")
     assert "no arcs" in refusal(from_sheets, TASKS, precedences=tmp_path / "arcs.csv")
+
+
+def test_a_list_of_breaks_is_no_rival_to_the_tasks():
+    breaks = [["name", "duration"], ["lunch", 30], ["tea", 15]]
+    assert from_sheets({"breaks": breaks, "line": TASKS}).ids == ("A", "B", "C")
+
+
+def test_a_rule_on_another_sheet_is_not_passed_over():
+    rules = [["task", "allowed stations"], ["A", 2]]
+    assert "Move it there" in refusal(from_sheets, {"line": TASKS, "rules": rules})

@@ -26,7 +26,7 @@ def column(cells, header="time", separator=";"):
         (["２４", "1/3"], "24 1/3", None),
         (["0:24", "1:30.5", "1:00:00", "45"], "24 90.5 3600 45", "s"),
         (["24 s", "0,5 min", "1m 30s", "1'15\""], "24 30 90 75", "s"),
-        (["0.5min", "2 Minuten", "3"], "0.5 2 3", "min"),
+        (["0.5min", "2 Minuten", "3", "4 mins"], "0.5 2 3 4", "min"),
     ],
 )
 def test_text(cells, expected, unit):

@@ -13,10 +13,10 @@ from albp_rs.io.formats.records import is_columns, to_sheet
 from albp_rs.io.table.arc_tables import relation_named
 from albp_rs.io.table.cells import MAX_CELLS, Sheet
 from albp_rs.io.table.headings import understand
-from albp_rs.limits import MAX_ARCS
+from albp_rs.limits import MAX_ARCS, MAX_TASKS
 from albp_rs.model.words import listing, quoted
 
-_START = re.compile(r"\s*(//.*\s*)*(\{\s*[\"}']|\[\s*([\[{\]\"']|[\d.]+\s*,))")
+_START = re.compile(r"\s*(//.*\n\s*)*(\{\s*[\"}']|\[\s*([\[{\]\"']|[\d.]+\s*,))")
 _SETTINGS = {"cycle": "cycle_time", "station_count": "stations", "unit": "time_unit"}
 _BY_TASK = {
     "spaces": "spaces",
@@ -38,6 +38,8 @@ def parse_json(text: str, source: str) -> Any:
     """Return a JSON document, or the list of those that stand one after another."""
     if (values := sum(map(text.count, ",[{"))) > MAX_CELLS:
         raise too_large(source, f"{values:,} values", f"{MAX_CELLS:,}")
+    if (timed := text.count('"time"')) > 3 * MAX_TASKS:
+        raise too_large(source, f"{timed:,} times", f"{MAX_TASKS:,} tasks")
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)

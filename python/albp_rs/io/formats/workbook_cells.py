@@ -12,7 +12,7 @@ import pickle
 import sys
 from typing import Any
 
-MEMORY_CAP = 640 << 20
+MEMORY_CAP = 512 << 20
 
 
 def extract(data: bytes, most_cells: int, most_text: int) -> tuple[str, Any]:

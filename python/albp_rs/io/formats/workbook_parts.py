@@ -74,7 +74,7 @@ def _unpack(data: bytes, source: str) -> dict[str, bytes]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.infolist()
             if (size := sum(member.file_size for member in members)) > MAX_FILE_BYTES:
-                raise too_large(source, f"{size >> 20:,} MB once unpacked", FILE_LIMIT)
+                raise too_large(source, f"{size:,} bytes once unpacked", FILE_LIMIT)
             if any(
                 m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members
             ):

@@ -40,7 +40,8 @@ def relation_named(name: str) -> str | None:
 def by_headers(table: Table, *, beside_tasks: bool = False) -> PairTable | None:
     """Return the table's pairs, if its headers say where they are."""
     starts, ends = table.with_role("from"), table.with_role("to")
-    if starts and ends:
+    # Beside the tasks, "before" and "after" may also be each task's own two lists.
+    if starts and ends and (not beside_tasks or _are_paired(starts[0], ends[0])):
         relation = relation_named(table.sheet.name)
         zoning = relation in ("together", "apart") and relation
         return PairTable(table, starts[0], {ends[0]: zoning or "successors"})
@@ -53,6 +54,13 @@ def by_headers(table: Table, *, beside_tasks: bool = False) -> PairTable | None:
         return PairTable(table, before[0], {after[0]: "successors"})
     owners += table.with_role(None, "from", "to")
     return PairTable(table, owners[0], lists) if lists and owners else None
+
+
+def _are_paired(starts: Column, ends: Column) -> bool:
+    halves = sum(
+        says_none(a) != says_none(b) for a, b in zip(starts.cells, ends.cells, strict=True)
+    )
+    return halves < 2
 
 
 def by_content(table: Table, tasks: Tasks, context: Context) -> PairTable | None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from albp_rs.io.faults import too_large
-from albp_rs.io.table.arc_tables import by_headers, is_about, relation_named
+from albp_rs.io.table.arc_tables import PairTable, by_headers, is_about, relation_named
 from albp_rs.io.table.cells import Cell, Sheet, filled, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.durations import read_times
@@ -18,8 +18,9 @@ from albp_rs.io.table.layout import find_table
 from albp_rs.io.table.links import Links
 from albp_rs.io.table.lists import Tasks
 from albp_rs.io.table.roles import Roles, assign_roles
-from albp_rs.io.table.rows import RowSorter, likely_tasks
-from albp_rs.io.table.rules import read_rules
+from albp_rs.io.table.row_signs import likely_tasks
+from albp_rs.io.table.rows import RowSorter
+from albp_rs.io.table.rules import read_rules, refuse_stray_rules
 from albp_rs.io.table.settings import read_settings
 from albp_rs.io.table.sheets import choose_table
 from albp_rs.io.table.unquoted import refuse_surplus
@@ -54,14 +55,17 @@ def build(sheets: Sequence[Sheet], arcs: Sequence[Sheet] | None, context: Contex
     links = Links(table, Tasks(ids, aliases, numbered=roles.ids is None), context)
     links.add_columns(roles.lists)
     refuse_surplus(table, roles.columns, roles.lists, links.tasks.own, context)
-    if (beside := by_headers(whole, beside_tasks=True)) and is_about(beside, links.tasks):
-        links.add_pairs(beside)
+    if roles.beside and is_about(roles.beside, links.tasks):
+        lists = {whole.same(column): role for column, role in roles.beside.lists.items()}
+        links.add_pairs(PairTable(whole, whole.same(roles.beside.owner), lists))
     if arcs is not None:
         links.add_stated(stated, arcs[0].where if arcs else "--precedences")
     elif not links.pairs["arcs"]:
         links.add_matrix(table)
     unused = [t for t in links.add_found(others, is_only_line=is_only_line) if t.columns]
     links.check()
+    for other in others if is_only_line else ():
+        refuse_stray_rules(other, links.tasks.own, context)
     rules, ruled = read_rules(table, ids, roles.capacities, context)
     taken = [table.same(column) for column in roles.columns]
     fields |= rules | read_settings(table, taken, other_rows, fields["time_unit"], context)

@@ -34,6 +34,8 @@ _MARKS = {"'": "min", "′": "min", "m": "min", '"': "s", "''": "s", "′′": "
 
 def parse_duration(cell: Cell, sign: str | None) -> Duration:
     """Return the time in a cell."""
+    if isinstance(cell, (int, float)):
+        return in_range(cell), None
     if isinstance(cell, dt.timedelta):
         return in_range(Fraction(round(cell / dt.timedelta(milliseconds=1)), 1000)), CLOCK
     text = plain_text(cell) if isinstance(cell, str) and len(cell) < 60 else ""

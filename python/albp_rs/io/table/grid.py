@@ -13,7 +13,7 @@ from albp_rs.io.table.numbers import looks_numeric
 from albp_rs.io.table.vocabulary import is_term, key
 from albp_rs.model.words import listing, quoted
 
-SAMPLE = 200
+SAMPLE = 100
 """The cells of a column that are enough to tell what it holds."""
 
 

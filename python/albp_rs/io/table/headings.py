@@ -17,7 +17,7 @@ ID_ROLES = ("id", "task", "serial", "label")
 LIST_ROLES = ("predecessors", "successors", "together", "apart")
 
 # A header that holds terms of several roles takes the first.
-_ROLES = (
+ROLES = (
     *("station_count", "aside", "allowed_stations", "current_station", "apart", "together"),
     *("cycle", "time", "predecessors", "successors", "space", "station", "leg", "copies", "unit"),
     *("other", "from", "to", "id", "serial", "label", "task", "model"),
@@ -47,7 +47,7 @@ def unit_of(text: str) -> str | None:
 def exact_role(text: str) -> str | None:
     """Return the role of a header that is one known term."""
     spelt = key(text)
-    return next((role for role in _ROLES if spelt in terms(role)), None)
+    return next((role for role in ROLES if spelt in terms(role)), None)
 
 
 @functools.lru_cache(maxsize=2048)
@@ -61,7 +61,7 @@ def understand(text: str) -> Heading:
     exact = role is not None
     runs = phrases(words(name)) | phrases(words(CAMEL.sub(" ", name)))
     if role is None:
-        role = next((role for role in _ROLES if holds(runs, role)), None)
+        role = next((role for role in ROLES if holds(runs, role)), None)
     # "Operator(s)" is a plural, and "Basic (s)" a time.
     plural = role is not None and re.search(r"[a-z]\(s\)", text)
     if unit and not (exact or plural) and role not in ("aside", "cycle", *LIST_ROLES):

@@ -41,8 +41,14 @@ def choose_ids(
 ) -> Column | None:
     """Return the column to which the `references` point; None if tasks go by position."""
     said = stating(references)
-    indexes = {column: Ids(column.texts, _rows(table)) for column in candidates}
-    scores = {column: count_resolved(index, said) for column, index in indexes.items()}
+    rows = [str(row) for row in table.rows]
+    indexes: dict[Column, Ids] = {}
+    scores: dict[Column, int] = {}
+    for column in candidates if said else ():
+        # Once the likeliest column explains every reference, only its peers can rival it.
+        if scores.get(candidates[0]) != len(said) or _are_peers(column, candidates[0]):
+            indexes[column] = Ids(column.texts, rows)
+            scores[column] = count_resolved(indexes[column], said)
     best = max(scores.values(), default=0)
     # A column without a header to vouch for it must explain most of the references.
     if not best or (
@@ -50,9 +56,9 @@ def choose_ids(
         and not any(scores[c] for c in table.with_role(*ID_ROLES) if c in scores)
     ):
         return next((c for c in candidates if _passes_unreferenced(c, table, context)), None)
-    chosen, *others = [column for column in candidates if 2 * scores[column] > best]
+    chosen, *others = [column for column in scores if 2 * scores[column] > best]
     for other in others:
-        peers = other.role == chosen.role and other.heading.exact == chosen.heading.exact
+        peers = _are_peers(other, chosen)
         if (scores[other] > scores[chosen] or (peers and scores[other] == best)) and _differ(
             indexes[chosen], indexes[other], said
         ):
@@ -63,8 +69,8 @@ def choose_ids(
     return chosen
 
 
-def _rows(table: Table) -> list[str]:
-    return [str(row) for row in table.rows]
+def _are_peers(one: Column, other: Column) -> bool:
+    return one.role == other.role and one.heading.exact == other.heading.exact
 
 
 def _differ(one: Ids, other: Ids, cells: Sequence[Cell]) -> bool:
@@ -93,9 +99,9 @@ def task_ids(column: Column | None, count: int) -> list[str]:
     if column is None:
         return [str(number) for number in range(1, count + 1)]
     texts = column.texts
-    pointed = [text for text in texts if "." in text or "+" in text]
-    if pointed and all(whole_number(text) for text in pointed if text[0].isdigit()):
-        return [(whole_number(text) or text) if "." in text else text for text in texts]
+    whole = {t: whole_number(t) for t in texts if t[:1].isdigit() and ("." in t or "+" in t)}
+    if all(whole.values()):
+        return [whole.get(text) or text for text in texts]
     return texts
 
 
@@ -105,6 +111,7 @@ def choose_labels(table: Table, taken: Sequence[Column]) -> Column | None:
     marked = [column for column in free if column.role == "label" and column.heading.marked]
     worded = [c for c in free if not c.is_numeric and all(c.cells != t.cells for t in taken)]
     headed = [c for role in ("label", "task") for c in worded if c.role == role]
-    prose = [c for c in worded if c.role is None and c.is_unique and " " in "".join(c.texts)]
+    unknown = [c for c in worded if c.role is None and (c.heading.text or table.header is None)]
+    prose = [column for column in unknown if column.is_unique and " " in "".join(column.texts)]
     headed.sort(key=lambda column: not column.heading.exact)
     return next(iter(marked or headed or prose), None)

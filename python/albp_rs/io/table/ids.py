@@ -17,6 +17,7 @@ from albp_rs.model.words import suggestion
 
 _WHOLE = re.compile(r"\d{1,18}(\.0*)?|\d(\.\d{1,18})?[eE]\+\d\d?", re.ASCII)
 _BRACKETS = ("[]", "()", "{}", '""', "''")
+_NO_DIGITS = str.maketrans("123456789", "000000000")
 _SUGGESTION_BUDGET = 100_000
 
 
@@ -67,9 +68,10 @@ class Ids:
     @functools.cached_property
     def _spans(self) -> list[int]:
         """For each separator, the most parts into which it cuts an id."""
-        plain = [text for text in self.exact if not text.isalnum() or not text.isascii()]
+        # Codes differ mostly in their digits, so few patterns are left to search.
+        shapes = {text.translate(_NO_DIGITS) for text in self.exact}
         return [
-            1 + min(20, max((len(pattern.findall(text)) for text in plain), default=0))
+            1 + min(20, max((len(pattern.findall(text)) for text in shapes), default=0))
             for pattern in _SEPARATORS
         ]
 
@@ -84,6 +86,17 @@ class Ids:
             return ""
         return suggestion(text, self.exact) or suggestion(text.upper(), self.exact)
 
+    def spelt_exactly(self, text: str) -> list[str] | None:
+        """Return the tasks of the commonest kind of cell, quickly: ids and commas alone."""
+        if task := self.exact.get(text):
+            return [task]
+        tasks = [self.exact.get(part.strip(), "") for part in text.split(",")]
+        return tasks if all(tasks) and not self._has_commas else None
+
+    @functools.cached_property
+    def _has_commas(self) -> bool:
+        return any("," in text for text in self.exact)
+
     def split(self, cell: Cell) -> Named:
         """Return the tasks that a cell lists."""
         if isinstance(cell, tuple):
@@ -94,10 +107,8 @@ class Ids:
                 return self.split(tuple(map(str, json.loads(text))))
             except (ValueError, RecursionError):
                 pass
-        if not any(span > 1 for span in self._spans[: len(_SURE)]):
-            parts = [self.exact.get(part.strip(), "") for part in text.split(",")]
-            if all(parts):
-                return Named(parts, [])
+        if tasks := self.spelt_exactly(text):
+            return Named(tasks, [])
         return self._split(text, 0)
 
     def _split(self, text: str, level: int) -> Named:
@@ -165,6 +176,11 @@ def count_resolved(ids: Ids, cells: Iterable[Cell]) -> int:
 def stating(cells: Iterable[Cell]) -> list[Cell]:
     """Return the cells that say something other than "none"."""
     return [cell for cell in cells if not says_none(cell) and cell not in (0, "0", -1, "-1")]
+
+
+def is_code(text: str) -> bool:
+    """Whether text is a number, a letter or a code such as OP-10, and not a name."""
+    return len(text) < 3 or (text.count(" ") < 2 and any(map(str.isdigit, text)))
 
 
 def natural(text: str) -> list[tuple[int, str]]:

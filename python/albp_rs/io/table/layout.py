@@ -33,7 +33,7 @@ def header_score(row: Row, named: Sequence[str] = ()) -> int:
     texts = [cell for cell in cells if isinstance(cell, str) and not looks_numeric(cell)]
     # "Prepared by:" is the key of a form, and a row that is half numbers is data or a form.
     texts = [text for text in texts if len(texts) == len(cells) or not text.endswith(":")]
-    if len(texts) < 2:
+    if len(texts) < 2 or not (named or len(texts) == len(cells) or any(map(exact_role, texts))):
         return 0
     wanted = {key(name) for name in named}
     points: dict[str | None, int] = {}

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from albp_rs.io.table.cells import text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table, names
 from albp_rs.io.table.headings import LIST_ROLES
-from albp_rs.io.table.ids import Ids, count_resolved, natural, stating
+from albp_rs.io.table.ids import Ids, count_resolved, is_code, natural, stating
 from albp_rs.io.table.lists import positions
 from albp_rs.io.table.numbers import looks_numeric
 
@@ -56,9 +57,9 @@ def with_overflow(
             said = stating(following.sample)
             filled = [at for at, cell in enumerate(following.cells) if cell is not None]
             runs_on = all(previous.cells[at] is not None for at in filled)
-            remarks = all(" " in str(cell) or str(cell).isalpha() for cell in said)
-            by_name = any(task.isalpha() or " " in task for task in ids.exact)
-            if not count_resolved(ids, said) and not (runs_on and (by_name or not remarks)):
+            # What names no task is a remark, unless it is like an id and so may be a typo.
+            like_ids = (is_code(text) or ids.suggest(text) for text in map(text_of, said[:5]))
+            if not count_resolved(ids, said) and not (runs_on and any(like_ids)):
                 break
             found.setdefault(following, role)
             previous = following
@@ -69,7 +70,13 @@ def infer_arcs(
     table: Table, candidates: Sequence[Column], taken: Sequence[Column], context: Context
 ) -> tuple[Column, str] | None:
     """Find a column with an unknown header that refers to one of the id `candidates`."""
-    free = [c for c in table.with_role(None, "from", "to", "arcs") if c not in taken]
+    # A known word inside a longer header, as in "Tasks to do first", settles nothing.
+    free = [
+        column
+        for column in table.columns
+        if column not in taken
+        and (column.role in (None, "from", "to") or not (column.heading.exact or column.is_numeric))
+    ]
     counted = [str(at + 1) for at in range(len(table.rows))]
     for texts, own in [*((column.texts, column) for column in candidates), (counted, None)]:
         ids = Ids(texts) if own else positions(counted)
@@ -107,8 +114,10 @@ def _role_by_content(
     arcs = [(t, own) for own, each in zip(owners, named, strict=True) if own for t in each.tasks]
     if all(each.tasks or each.unknown for each in named) and all(t.isdecimal() for t, _ in arcs):
         return None  # Some task must come first.
-    coded = all(len(task) < 3 or any(map(str.isdigit, task)) for task in ids.exact)
-    rank = {task: at for at, task in enumerate(sorted(ids.exact, key=natural) if coded else owners)}
+    if 2 * sum(task == own for task, own in arcs) > len(arcs):
+        return None  # The ids again, or descriptions that quote them.
+    order = sorted(ids.exact, key=natural) if all(map(is_code, ids.exact)) else owners
+    rank = {task: at for at, task in enumerate(order)}
     sides = {rank[task] < rank[own] for task, own in arcs}
     lists = any(len(each.tasks) > 1 and "." not in text
                 for each, text in zip(named, column.texts, strict=True))  # fmt: skip

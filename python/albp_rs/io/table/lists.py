@@ -10,7 +10,7 @@ from albp_rs.io.faults import too_large
 from albp_rs.io.table.cells import Cell, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table
-from albp_rs.io.table.ids import Ids, count_resolved, natural, stating
+from albp_rs.io.table.ids import Ids, count_resolved, is_code, natural, stating
 from albp_rs.limits import MAX_ARCS
 from albp_rs.model.words import listing, quoted, safe
 
@@ -50,6 +50,9 @@ class Tasks:
             if len(set(column.values)) == len(column.values)
         ]
         if not any(task.isdecimal() for task in self.ids):
+            numbers = [re.sub(r"^\D*", "", task) for task in self.ids]
+            if all(map(str.isdecimal, numbers)) and len(set(numbers)) == len(numbers):
+                ways.append((Ids(numbers, self.ids), "the number in their ids"))
             ways.append((positions(self.ids), "their position in the table"))
         fitting = (way for way in ways if 2 * count_resolved(way[0], said) > len(said))
         return next(fitting, (self.own, ""))
@@ -71,13 +74,12 @@ def read_lists(
     index, way = tasks.index_for(column.sample)
     if way:
         context.note(f"Lists of tasks refer to them by {way}.")
-    if sum(text.count(",") + text.count(";") for text in column.texts) > 2 * MAX_ARCS:
+    if sum(text.count(",") + text.count(";") for text in column.texts) > MAX_ARCS:
         raise too_large(context.source, f"over {MAX_ARCS:,} precedences", f"{MAX_ARCS:,}")
     reader = _ListReader(table, column, owners, index, tasks, context)
     lists, total = [], 0
     for at, text in enumerate(column.texts):
-        task = index.exact.get(text)
-        lists.append([task] if task else reader.read(at) if text else [])
+        lists.append((index.spelt_exactly(text) or reader.read(at)) if text else [])
         if (total := total + len(lists[-1])) > MAX_ARCS:
             raise too_large(context.source, f"over {MAX_ARCS:,} precedences", f"{MAX_ARCS:,}")
     reader.settle_decimals(lists)
@@ -159,7 +161,7 @@ class _ListReader:
     @functools.cached_property
     def _dashes_separate(self) -> bool:
         """A range has two rising ends, so 5-8-9 and 7-3 are lists; so is a-b for names."""
-        if not all(len(task) < 3 or any(map(str.isdigit, task)) for task in self.tasks.ids):
+        if not all(map(is_code, self.tasks.ids)):
             return True
         for text in self.column.texts:
             if re.fullmatch(r"\w+(\s*[-–]\s*\w+)+", text):

@@ -7,52 +7,20 @@ from __future__ import annotations
 
 import functools
 import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 
 from albp_rs.io.table.cells import Cell, filled, text_of
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.durations import parse_duration
 from albp_rs.io.table.grid import Column, Table
 from albp_rs.io.table.headings import understand
 from albp_rs.io.table.ids import Ids, stating
-from albp_rs.io.table.numbers import NotANumberError, looks_numeric
+from albp_rs.io.table.numbers import looks_numeric
+from albp_rs.io.table.row_signs import figure_kind, is_figure, near, rough_time, shape
 from albp_rs.io.table.vocabulary import is_term, starts_with, terms, words
 from albp_rs.model.words import counted, quoted
 
 _MOST_SHOWN = 12
-
-
-def likely_tasks(table: Table) -> Table:
-    """Return the rows that are surely neither notes nor totals, by which to judge the columns."""
-    rows = [filled(table.sheet.rows[row]) for row in table.rows]
-    least = min(2, max(map(len, rows), default=0))
-    kept = [at for at, row in enumerate(rows) if len(row) >= least and not _is_footer(row)]
-    header = filled(table.sheet.rows[table.header]) if table.header is not None else None
-    return table.only([at for at in kept if rows[at] != header] or range(len(rows)))
-
-
-def _is_footer(row: list[Cell]) -> bool:
-    short = (cell for cell in row[1:4] if isinstance(cell, str) and len(cell) < 15)
-    return _is_figure(row[0]) or any(_figure_kind(text) == "total" for text in short)
-
-
-def _is_figure(cell: Cell) -> bool:
-    return isinstance(cell, str) and len(cell) < 30 and _figure_kind(cell) is not None
-
-
-def _figure_kind(text: str) -> str | None:
-    if text[:1].isdigit():
-        return None
-    name = "".join(words(re.sub(r"[(\[].*[)\]]", "", text)))
-    return next((kind for kind in ("total", "summary", "cycle") if name in terms(kind)), None)
-
-
-def _shape(text: str) -> str:
-    if any(map(str.isdigit, text)) and len(text.split()) < 3:
-        return "number" if re.fullmatch(r"[\d.,]+[a-zA-Z]?", text) else "code"
-    return "letter" if len(text) < 3 and text.isalpha() and text.isascii() else "name"
 
 
 class RowSorter:
@@ -72,15 +40,16 @@ class RowSorter:
         self.ids = ids.texts if ids else blank
         self.labels = labels.texts if labels else blank
         self.cells = [filled(list(cells)) for cells in zip(*(c.cells for c in times), strict=True)]
-        self.times = [_time(cells) for cells in self.cells]
+        self.times = [rough_time(cells) for cells in self.cells]
         timed = [at for at, time in enumerate(self.times) if time is not None]
         self.first, self.last = (timed[0], timed[-1]) if timed else (0, len(blank))
-        self.usual = [self.ids[at] for at in timed if self.ids[at] and not _is_figure(self.ids[at])]
-        shapes = Counter(map(_shape, self.usual))
-        self.shapes = {shape for shape, count in shapes.items() if 4 * count > len(self.usual)}
+        self.usual = [self.ids[at] for at in timed if self.ids[at] and not is_figure(self.ids[at])]
+        (commonest, most), *others = Counter(map(shape, self.usual)).most_common() or [("", 0)]
+        self.shapes = {commonest} | {kind for kind, count in others if 2 * count > most + 2}
         self.total = self.subtotal = self.longest = 0.0
         self.count = self.since_subtotal = 0
-        self.closed = False
+        self.closed = self.below = False
+        self._hashed = 2 * sum(task[0] in "#/" for task in self.usual) > len(self.usual)
 
     def sort(self, context: Context) -> tuple[Table, list[int]]:
         """Return the table of tasks and the sheet's other rows, which are noted."""
@@ -92,8 +61,8 @@ class RowSorter:
                 left_out[row] = reason
                 if reason == "a total" and time:
                     title = self._title(at)
-                    grand = not title or (_is_figure(title) and not is_term(title, "subtotal"))
-                    self.closed = grand and at >= self._last_sure and _near(time, self.total)
+                    grand = not title or (is_figure(title) and not is_term(title, "subtotal"))
+                    self.closed = grand and at >= self._last_sure and near(time, self.total)
                     self.subtotal = self.since_subtotal = 0
             else:
                 kept.append(at)
@@ -131,7 +100,7 @@ class RowSorter:
         """The last row that shows the table to go on: one that lists tasks, or a total."""
         for at in range(self.last, 0, -1):
             listing = stating(column.cells[at] for column in self.lists)
-            if self.times[at] and (listing or _figure_kind(self._title(at)) == "total"):
+            if self.times[at] and (listing or figure_kind(self._title(at)) == "total"):
                 return at
         return 0
 
@@ -141,7 +110,7 @@ class RowSorter:
         return self.ids[at] or self.labels[at] or next(worded, "")
 
     def _is_linked(self, at: int, reason: str) -> bool:
-        if reason == "a repeated header":
+        if reason in ("a repeated header", "a comment"):
             return False
         own = stating(column.cells[at] for column in self.lists)
         listed = [self._index.split(cell) for cell in own]
@@ -153,26 +122,36 @@ class RowSorter:
         row = filled(sheet.rows[self.table.rows[at]])
         if self.table.header is not None and row == filled(sheet.rows[self.table.header]):
             return "a repeated header"
-        usual_id = bool(task) and _shape(task) in self.shapes
+        if sheet.separator and text_of(row[0]).startswith(("# ", "//")) and not self._hashed:
+            return "a comment"
+        usual_id = bool(task) and shape(task) in self.shapes
         if usual_id and "name" not in self.shapes and time is not None:
             # A numbered last row may still be the total.
-            return "a total" if is_term(self.labels[at], "total") and self._sums(time) else None
+            return "a total" if self._sums(time) and is_term(self.labels[at], "total") else None
         title = self._title(at)
-        kind = _figure_kind(title)
+        kind = figure_kind(title)
         if time is None:
             return "a total" if kind == "total" else self._untimed(at, usual_id, len(row))
         if kind == "total" and (self._sums(time) or at >= self.last or time > self.longest):
             return "a total"
         nameless = not task and (self.has_ids or not title) and not self.labels[at]
         mentions_total = not terms("total").isdisjoint(words(title)) or starts_with(title, "total")
-        if (mentions_total or (nameless and len(self.table.columns) > 1)) and self._sums(time):
+        # A total in an unknown language: an odd id, or the last of several rows, holds the sum.
+        odd = (bool(task) and not usual_id) or (
+            at == self.last and self.count > 3 and not self.labels[at]
+        )
+        if (mentions_total or odd or (nameless and len(self.table.columns) > 1)) and self._sums(
+            time
+        ):
             return "a total"
         apart = at > 0 and self.table.rows[at] - self.table.rows[at - 1] > 1
         if self.closed:
             return "after the total"
         if kind and (not usual_id or apart or kind == "cycle" or self._is_statistic(time)):
             return "not a task"
-        return "not a task" if title.endswith(":") and not usual_id else None
+        worded = bool(task) and not usual_id and shape(task) == "name"
+        self.below = worded and at > self._last_sure and (apart or self.below)
+        return "not a task" if worded and (self.below or task.endswith(":")) else None
 
     def _is_statistic(self, time: float) -> bool:
         """Whether "Average" or "Max" holds what it says, and so is not a task of that name."""
@@ -180,13 +159,13 @@ class RowSorter:
         return time > self.total or time == self.longest or math.isclose(time, mean, rel_tol=0.02)
 
     def _sums(self, time: float) -> bool:
-        return (self.count > 1 and _near(time, self.total)) or (
-            self.since_subtotal > 1 and _near(time, self.subtotal)
+        return (self.count > 1 and near(time, self.total)) or (
+            self.since_subtotal > 1 and near(time, self.subtotal)
         )
 
     def _untimed(self, at: int, usual_id: bool, cells: int) -> str | None:
         task, rows = self.ids[at], self.table.rows
-        if not task:
+        if not task.strip("-–— "):
             inside = self.first < at < self.last and self.labels[at] and not self.has_ids
             return None if inside else "no id and no time"
         if cells == 1 and at > self.last and any(self.labels) and task.isdecimal():
@@ -203,17 +182,3 @@ class RowSorter:
         marked = task[0] in "*#(" or ":" in task or starts_with(task, "remark")
         noted = marked or wordy or heading or understand(task).role == "cycle"
         return "a note" if noted or after_gap or before_gap or self.closed else None
-
-
-def _time(cells: list[Cell]) -> float | None:
-    """Return a row's first time, as near as telling a total needs."""
-    for cell in cells:
-        try:
-            return float(parse_duration(cell, "," if "," in str(cell)[-4:] else ".")[0])
-        except NotANumberError:
-            continue
-    return None
-
-
-def _near(one: float, other: float) -> bool:
-    return math.isclose(one, other, rel_tol=0.002)

@@ -10,7 +10,8 @@ from albp_rs.errors import InputError
 from albp_rs.io.table.cells import Cell, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table, names, says_none
-from albp_rs.io.table.ids import whole_number
+from albp_rs.io.table.headings import ID_ROLES
+from albp_rs.io.table.ids import Ids, count_resolved, whole_number
 from albp_rs.io.table.numbers import (
     NotANumberError,
     Number,
@@ -71,6 +72,14 @@ def read_rules(
         stations = read_stations(table, column, ids, context)
         fields["current_stations"] = {ids[at]: station for at, station in stations.items()}
     return fields, used
+
+
+def refuse_stray_rules(other: Table, ids: Ids, context: Context) -> None:
+    """Record a column of rules in a table other than the tasks', where it would go unread."""
+    columns = [c for c in other.with_role("allowed_stations", "current_station") if c.values]
+    if columns and any(count_resolved(ids, c.sample) for c in other.with_role(*ID_ROLES)):
+        message = f"column {names(columns)} is read only in the table of tasks. Move it there."
+        context.fault(other.sheet, other.header or 0, message)
 
 
 def _amounts(

@@ -79,7 +79,7 @@ def _in_rows(table: Table, rows: Sequence[int]) -> Iterator[tuple[Heading, Cell]
     for row in rows[:200]:
         cells = filled(table.sheet.rows[row])[:50]
         for at, cell in enumerate(cells):
-            name, value = [*re.split(r"\s*[:=]\s*", text_of(cell), maxsplit=1), ""][:2]
+            name, value = [*re.split(r"\s*[:=]\s*", text_of(cell)[:200], maxsplit=1), ""][:2]
             after = [value] if value else cells[at + 1 : at + 3]
             if isinstance(cell, str) and after and (heading := understand(name)).exact:
                 unit = heading.unit or unit_of(text_of(after[-1]) if len(after) > 1 else "")

@@ -15,6 +15,7 @@ from albp_rs.model.words import listing, quoted
 
 # In a workbook that `solve` wrote, the other sheets repeat the tasks by station.
 _OWN_REPORT = {"Summary", "Tasks", "Chart data"}
+_SURE = 4
 
 
 def named_sheet(sheets: Sequence[Sheet], name: str | int) -> Sheet | None:
@@ -49,7 +50,8 @@ def choose_table(sheets: Sequence[Sheet], context: Context) -> tuple[Table, list
     best = max((scores[at] for at in own), default=0)
     chosen = [tables[at][1] for at in own if scores[at] == best]
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden and sheet is not wanted]
-    if not best or (best < 3 and hidden and wanted is None and _hides_tasks(sheets, context)):
+    concealed = best < 3 and wanted is None and _hides_tasks(sheets, context)
+    if not best or concealed or (best == 1 and len(chosen) > 1):
         hint = f" Hidden sheets are read only with --sheet: {listing(hidden)}." if hidden else ""
         raise context.refusal(
             "no table of tasks was found. It needs a row for each task, with an id and a time, "
@@ -61,32 +63,29 @@ def choose_table(sheets: Sequence[Sheet], context: Context) -> tuple[Table, list
             f"tasks. Choose one, as in --sheet {quoted(chosen[0].sheet.name)}."
         )
     rest = [(t, score) for (_, t), score in zip(tables, scores, strict=True) if t is not chosen[0]]
-    rivals = [table for table, score in rest if score >= 4]
+    rivals = [table for table, score in rest if score >= _SURE]
     if skipped := [f"{name} (hidden)" for name in hidden] + [quoted(t.sheet.name) for t in rivals]:
         context.note(f"Sheets not read: {listing(skipped)}.")
-    return chosen[0], [table for table, score in rest if score < 4], not rivals
+    return chosen[0], [table for table, score in rest if score < _SURE], not rivals
 
 
 def _hides_tasks(sheets: Sequence[Sheet], context: Context) -> bool:
-    return any(_score(find_table(s, context), context) >= 4 for s in sheets if s.hidden)
+    return any(_score(find_table(s, context), context) >= _SURE for s in sheets if s.hidden)
 
 
 def _score(table: Table, context: Context) -> int:
-    """Rate a table as the list of tasks: from 0 (empty) to 5 (the options name its columns)."""
-    if not table.rows:
-        return 0
+    """Rate a table as the list of tasks: 0 is none, and from `_SURE` its headers say so."""
+    numeric = [column for column in table.columns if column.is_numeric]
     named = context.reading.named_columns
-    if named and all(table.headed(name) for name in named):
-        return 5
-    timed = any(column.is_numeric for column in table.with_role("time", "cycle", "model"))
-    if timed and table.with_role(*ID_ROLES, "predecessors", "successors"):
-        return 4
-    if not timed and (relation_named(table.sheet.name) or by_headers(table)):
-        arcs_only = len([column for column in table.columns if column.role is None]) == 0
-        return 1 if arcs_only or relation_named(table.sheet.name) else 3
-    if timed or table.with_role(*ID_ROLES):
-        return 3 if any(column.is_numeric for column in table.columns) else 1
-    numeric = [c for c in table.columns if c.is_numeric and 2 * len(c.values) > len(c.cells)]
-    if numeric and any(column.is_unique for column in table.columns):
-        return 3 if len(table.rows) > 4 and len(table.columns) > 2 else 2
-    return 1
+    if table.rows and named and all(table.headed(name) for name in named):
+        return _SURE + 2
+    if table.rows and any(c.role in ("time", "cycle", "model") for c in numeric):
+        if table.with_role("id", "task", "predecessors", "successors"):
+            return _SURE + 1
+        return _SURE if table.with_role(*ID_ROLES) else 3
+    if not table.rows or relation_named(table.sheet.name):
+        return 0
+    unknown = [c for c in numeric if c.role is None and 2 * len(c.values) > len(c.cells)]
+    if unknown and (table.with_role(*ID_ROLES) or by_headers(table) or len(table.columns) > 2):
+        return 3
+    return 2 if unknown or table.with_role("time") else 1

@@ -9,10 +9,10 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-_CJK = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 # Scripts without spaces count each character as a word, so one rule finds terms in all of them.
-_WORD = re.compile(f"[{_CJK}]|[^\\W\\d_{_CJK}]+|\\d+|[#∑]")
+_WORD = re.compile("[^\\W\\d_](?<![\x00-\u2fff])|(?:[^\\W\\d_](?<=[\x00-\u2fff]))+|\\d+|[#∑]")
 _ASCII_WORD = re.compile(r"[a-z]+|\d+|#")
+_ACCENT = re.compile("[\u0300-\u036f]")
 CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST_TERM = 6
 _LONGEST_TEXT = 120
@@ -29,9 +29,12 @@ def words(text: str) -> list[str]:
     text = text[:_LONGEST_TEXT]
     if text.isascii():
         return _ASCII_WORD.findall(text.lower())
+    return _WORD.findall(_plain(text))
+
+
+def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKD", text.replace("ı", "i").replace("º", "").casefold())
-    text = "".join(letter for letter in text if not unicodedata.combining(letter))
-    return _WORD.findall(unicodedata.normalize("NFC", text.lower()))
+    return unicodedata.normalize("NFC", _ACCENT.sub("", text).lower())
 
 
 def key(text: str) -> str:
@@ -49,7 +52,10 @@ def _sections() -> dict[str, str]:
 @functools.cache
 def _terms(kind: str) -> _Terms:
     lines = re.findall(r"\n[a-z]+: (.*)", _sections()[kind])
-    terms = [(term[0], key(term)) for line in lines for term in line.split(" | ")]
+    # One pass over the whole section gives each term's `key` far sooner than a call for each.
+    listed = " | ".join(lines)
+    keys = re.sub(r"[^\w#∑|]", "", _plain(listed)).split("|")
+    terms = [(term[0], spelt) for term, spelt in zip(listed.split(" | "), keys, strict=True)]
     return _Terms(
         frozenset(term for _, term in terms),
         frozenset(term for mark, term in terms if mark != "="),

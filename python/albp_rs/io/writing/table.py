@@ -31,12 +31,15 @@ def instance_table(instance: Instance) -> Table:
     if not own and _wrong_parts(instance, standard) == []:
         return standard
     table, added = own, set[str]()
-    for _ in range(4):
+    for _ in range(6):
         wrong = _wrong_parts(instance, table) if table else None
         if wrong == []:
             break
         # A table that cannot be read at all mostly has two candidates for its times, or its ids.
         suspects = wrong or (["ids"] if "times" in added else ["times", "models"])
+        # With the wrong ids all else differs too, and the arcs may be enough to point them out.
+        if wrong and "ids" in wrong:
+            suspects = ["precedences" if "precedences" in set(wrong) - added else "ids"]
         fresh = set(suspects) - added if own else set()
         added |= fresh or set(parts)
         table = _extended(own, (parts[part] for part in parts if part in added), not fresh)
