@@ -71,7 +71,7 @@ class _LazyGroup(click.Group):
             ctx.exit(EXIT_BROKEN_PIPE)
         except OSError as error:
             _discard_output()
-            _fail(f"{error.filename or 'cannot go on'}: {error.strerror or error}")
+            _fail(f"{error.filename or 'Input or output failed'}: {error.strerror or error}")
             ctx.exit(EXIT_BAD_INPUT)
 
 

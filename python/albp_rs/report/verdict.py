@@ -46,7 +46,11 @@ def _no_line(result: Result) -> Verdict:
     proved = result.status == "infeasible"
     usual = "The rules cannot all hold." if proved else "One may exist: nothing was proved."
     reason = printable(result.reason or usual)
-    conflicts = tuple(text for text in map(printable, result.conflicts) if text not in reason)
+    conflicts = tuple(map(printable, result.conflicts))
+    if all(text.lower() in reason.lower() for text in conflicts):
+        conflicts = ()
+    elif conflicts:
+        reason += " These cannot all hold:"
     headline = "Infeasible: no line exists" if proved else "Unknown: no line was found"
     return Verdict(result.status, headline, reason, conflicts)
 
@@ -62,6 +66,8 @@ def _any_line(result: Result) -> str:
 
 def _fewest(result: Result, proved: bool) -> str:
     bound, cycle = int(result.lower_bound or 0), duration(result.cycle_time or 0, result.time_unit)
+    if result.num_copies == 1:
+        return f"One station is enough at a cycle time of {cycle}."
     if proved or bound >= result.num_copies:
         fewer = f"fewer than {_stations(result, result.num_copies)}"
         return f"No {_any_line(result)} has {fewer} at a cycle time of {cycle}."
@@ -103,7 +109,7 @@ def _moves(result: Result) -> str:
     if moved == 0:
         return " No task moves."
     if bound is None:
-        return f" It moves {counted(moved, 'task')}."
+        return f" It moves {counted(moved, 'task')}, which may not be the fewest."
     if bound >= moved:
         return f" It moves {counted(moved, 'task')}, and no line as good moves fewer."
     return f" It moves {counted(moved, 'task')}; a line as good must move at least {bound}."

@@ -107,7 +107,9 @@ class View:
         count = len(self.keys)
         work = sum(self.times.values()) or sum(station.load for station in self.stations)
         shape = "U-shaped line" if self.u_line else "straight line"
-        return f"{counted(count, 'task')}, {self.time(work)} of work, {shape}" if count else shape
+        return (
+            f"{counted(count, 'task')}, work content {self.time(work)}, {shape}" if count else shape
+        )
 
     @property
     def figures(self) -> list[Figure]:

@@ -62,10 +62,12 @@ def draw_yamazumi(ax: Axes, view: View, stations: list[StationView]) -> None:
         ax.plot([], [], marker, color=palette.INK, markersize=4, label=f"Model {model.name}")
     _legend(ax, view)
 
-    shown = stations[:: math.ceil(count * 24 / across)]
-    ax.set_xticks([s.number for s in shown], [_tick(s, len(shown) == len(stations)) for s in shown])
+    letters = max(len(line) for station in stations for line in _tick(station, True).split("\n"))
+    with_loads = (6 * letters + 4) * count <= across
+    shown = stations if with_loads else stations[:: math.ceil(count * 30 / across)]
+    ax.set_xticks([s.number for s in shown], [_tick(s, with_loads) for s in shown])
     ax.set(xlim=(0.4, count + 0.6), ylim=(0, top))
-    ax.set_xlabel("Station and its load" if len(shown) == len(stations) else "Station", size=9)
+    ax.set_xlabel("Station and its load" if with_loads else "Station", size=9)
     ax.set_ylabel(f"Load ({view.unit})" if view.unit else "Load", size=9, **LITERAL)
     tidy(ax)
 

@@ -30,6 +30,8 @@ def line_bytes(result: Result, extension: str) -> bytes:
         lines = [("Station loads", view.stations), ("Before rebalancing", view.before)]
         for title, stations in (line for line in lines if line[1]):
             summary.add()
+            if stations is view.before:
+                summary.page.set_h_pagebreaks([summary.row])
             if len(stations) <= _MOST_CHARTED:
                 summary.page.insert_chart(
                     summary.row, 0, charts.yamazumi(data, view, stations, title)

@@ -59,6 +59,8 @@ def _stations(out: Console, view: View, stations: list[StationView]) -> list[Row
     load = f"Load ({view.unit})" if view.unit else "Load"
     headers = ["Station", *["Copies"] * view.parallel, load, "Idle", ""]
     rows = [Row([(header, "bold") for header in headers], [words("Tasks", "bold")])]
+    # An old line gives stations alone, and no legs.
+    legs = view.u_line and stations is not view.before
     cells, plain = max(4, min(24, (out.width - 24) // 4)), out.options.ascii_only
     for station in stations:
         style = "red" if station.over else ""
@@ -66,11 +68,11 @@ def _stations(out: Console, view: View, stations: list[StationView]) -> list[Row
         counts = [(str(station.number), ""), *[(str(station.copies), "")] * view.parallel]
         figures = [(number(station.load), style), (idle, style)]
         drawn = (bar(station.share, cells, plain), style or "cyan")
-        rows.append(Row([*counts, *figures, drawn], _work(view, station)))
+        rows.append(Row([*counts, *figures, drawn], _work(station, legs)))
     return rows
 
 
-def _work(view: View, station: StationView) -> list[list[Word]]:
+def _work(station: StationView, legs: bool) -> list[list[Word]]:
     if not station.tasks:
         return [words("(empty)", "dim")]
     paragraphs = []
@@ -80,7 +82,7 @@ def _work(view: View, station: StationView) -> list[list[Word]]:
             for task in station.leg(returning)
         ]
         if names:
-            paragraphs.append([(name, "dim")] * view.u_line + _listed(names))
+            paragraphs.append([(name, "dim")] * legs + _listed(names))
     for readings in filter(None, (station.usage, station.models)):
         listed = _listed([(str(each), "red" if each.over else "dim") for each in readings])
         listed[0] = (f"[{listed[0][0]}", listed[0][1])
