@@ -135,6 +135,9 @@ impl Beam {
             pace.spend(10 * pass.filler.seek(self.layer.placed(model, parent)));
         }
         pass.filler.open(node.mark, 1);
+        if round == 0 {
+            pace.spend(pass.picker.survey(pass.filler, pass.appeal));
+        }
         let first = self.tasks.len();
         let mark = pass.picker.fill(pass.filler, pass.appeal, &mut self.tasks, pace);
         let ends = mark.is_some() && self.tasks.len() - first == node.unplaced;

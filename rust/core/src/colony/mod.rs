@@ -7,6 +7,7 @@
 mod appeal;
 mod beam;
 mod followers;
+mod hand;
 mod layer;
 mod learning;
 mod methods;
@@ -24,6 +25,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use appeal::Appeal;
 pub use beam::{Beam, Pruning, Shape};
+pub use hand::Hand;
 pub use learning::{Deposit, Learner, MaxMin, System, Update};
 pub use methods::{METHODS, recipe};
 pub use nest::Nest;

@@ -2,9 +2,9 @@
 
 use rand::Rng as _;
 
-use super::{Appeal, Pace};
+use super::{Appeal, Hand, Pace};
 use crate::fill::{Filler, Mark};
-use crate::model::{MAX_TASKS, Task};
+use crate::model::{Task, Time};
 use crate::run::Rng;
 
 /// When the choice is limited to tasks that use up the station's time or space, if there are any.
@@ -24,23 +24,48 @@ pub enum Selection {
     Drawn { greedy: f64, uniform: f64, saturation: Saturation },
 }
 
-/// The low bits of an appeal give way to the task's number, scrambled to break ties at random.
-const TIE_BITS: u64 = MAX_TASKS.next_power_of_two() as u64 - 1;
+impl Selection {
+    /// Chooses from a hand that is not empty.
+    #[inline]
+    pub fn choose(self, hand: &Hand, rng: &mut Rng) -> Task {
+        let Self::Drawn { greedy, uniform, saturation } = self else { return hand.any(0.0) };
+        let random = rng.next_u64();
+        let [kind, point] = [random >> 32, random].map(|bits| f64::from(bits as u32) / UNIT);
+        if kind < greedy {
+            hand.best(saturation != Saturation::Never)
+        } else if kind < greedy + uniform {
+            hand.any(point)
+        } else {
+            hand.spin(point, saturation == Saturation::Always)
+        }
+    }
+}
+
+const UNIT: f64 = (1u64 << 32) as f64;
 
 /// Applies a selection rule.
 pub struct Picker {
-    pub selection: Selection,
+    selection: Selection,
     pub rng: Rng,
-    /// Candidates, each with the sum of the appeals up to its own.
-    wheel: Vec<(Task, f64)>,
+    /// The empty station's candidates, which all of its fillings share, and two hands for the rest.
+    hands: [Hand; 3],
+    /// The picks so far, and by task the one that last freed it: a repeated arc must not count twice.
+    freed: (u64, Vec<u64>),
 }
 
 impl Picker {
     pub fn new(selection: Selection, tasks: usize, rng: Rng) -> Self {
-        Self { selection, rng, wheel: vec![(0, 0.0); tasks] }
+        let hands = std::array::from_fn(|_| Hand::new(tasks));
+        Self { selection, rng, hands, freed: (0, vec![0; tasks]) }
     }
 
-    /// Fills the open station until nothing fits, and appends its tasks to `tasks`. They stay
+    /// Looks at a station that has just been opened, and returns the work done.
+    #[inline]
+    pub fn survey<const RICH: bool>(&mut self, filler: &Filler<RICH>, appeal: &Appeal) -> usize {
+        gather(&mut self.hands[0], filler, appeal, self.selection, &mut self.rng)
+    }
+
+    /// Fills the surveyed station until nothing fits, and appends its tasks to `tasks`. They stay
     /// placed, even if there is no mark because the station may not close or the run has stopped.
     #[inline]
     pub fn fill<const RICH: bool>(
@@ -50,15 +75,30 @@ impl Picker {
         tasks: &mut Vec<Task>,
         pace: &mut Pace,
     ) -> Option<Mark> {
-        let first = tasks.len();
-        loop {
-            let (task, work) = self.pick(filler, appeal);
+        let (first, [opening, odd, even]) = (tasks.len(), &mut self.hands);
+        let (mut last, mut next, mut hand) = (odd, even, &*opening);
+        while !hand.is_empty() {
+            let task = self.selection.choose(hand, &mut self.rng);
+            filler.place(task);
+            tasks.push(task);
+            // On the plain line a candidate stays one, with its appeal, while its time fits.
+            let work = if RICH || self.selection == Selection::InOrder {
+                gather(next, filler, appeal, self.selection, &mut self.rng)
+            } else {
+                next.narrow(hand, task, filler.room());
+                let (pick, at) = &mut self.freed;
+                *pick += 1;
+                let freed = filler.freed_by(task).filter(|&task| {
+                    filler.fits(task) && std::mem::replace(&mut at[task as usize], *pick) != *pick
+                });
+                next.add(freed.map(|task| card(filler, appeal, task)));
+                40 + 2 * hand.len()
+            };
             if !pace.spend(work) {
                 return None;
             }
-            let Some(task) = task else { break };
-            filler.place(task);
-            tasks.push(task);
+            std::mem::swap(&mut last, &mut next);
+            hand = last;
         }
         // A U-line's group that has not come together goes back, with all that followed it in.
         while RICH && tasks.len() > first && filler.close().is_none() {
@@ -66,61 +106,36 @@ impl Picker {
         }
         filler.close().filter(|_| tasks.len() > first || filler.may_stay_empty())
     }
+}
 
-    /// The next task, if any fits, and the work done. Tasks that the station needs go first.
-    #[inline]
-    pub fn pick<const RICH: bool>(
-        &mut self,
-        filler: &Filler<RICH>,
-        appeal: &Appeal,
-    ) -> (Option<Task>, usize) {
-        let mut seen = 0;
-        let needed = (RICH && filler.close().is_none())
-            .then(|| self.among(filler, appeal, &mut seen, |task| filler.is_required(task)));
-        let task = needed.flatten().or_else(|| self.among(filler, appeal, &mut seen, |_| true));
-        (task, 40 + filler.placed().len() + seen * if RICH { 8 } else { 3 })
-    }
+#[inline(always)]
+fn card<const RICH: bool>(
+    filler: &Filler<RICH>,
+    appeal: &Appeal,
+    task: Task,
+) -> (Task, Time, f64, bool) {
+    let time = filler.frame().model.time[task as usize];
+    (task, time, appeal.of(filler, task), filler.is_saturated_by(task))
+}
 
-    #[inline]
-    fn among<const RICH: bool>(
-        &mut self,
-        filler: &Filler<RICH>,
-        appeal: &Appeal,
-        seen: &mut usize,
-        wanted: impl Fn(Task) -> bool,
-    ) -> Option<Task> {
-        let mut candidates =
-            filler.candidates().inspect(|_| *seen += 1).filter(|&task| wanted(task));
-        let Selection::Drawn { greedy, uniform, saturation } = self.selection else {
-            return candidates.next();
-        };
-        let random = self.rng.next_u64();
-        let [kind, point] =
-            [random >> 32, random].map(|bits| f64::from(bits as u32) / 2f64.powi(32));
-        if kind < greedy {
-            // Floats that are not negative order as their bits do, and leave the top one free.
-            let (salt, prefers) = (random & TIE_BITS, saturation != Saturation::Never);
-            let key = |task| {
-                u64::from(prefers & filler.is_saturated_by(task)) << 63
-                    | appeal.of(filler, task).to_bits() & !TIE_BITS
-                    | u64::from(task) ^ salt
-            };
-            return candidates.map(key).max().map(|key| (key & TIE_BITS ^ salt) as Task);
-        }
-        let even = kind < greedy + uniform;
-        let (mut count, mut total, mut saturating) = (0, 0.0, false);
-        candidates.for_each(|task| {
-            if saturation == Saturation::Always && filler.is_saturated_by(task) != saturating {
-                if saturating {
-                    return;
-                }
-                (count, total, saturating) = (0, 0.0, true);
-            }
-            total += if even { 1.0 } else { appeal.of(filler, task) };
-            self.wheel[count] = (task, total);
-            count += 1;
-        });
-        let (_, before_last) = self.wheel[..count].split_last()?;
-        Some(self.wheel[before_last.partition_point(|slot| slot.1 <= point * total)].0)
+/// Takes the kernel's candidates in hand, and returns the work done. If the station cannot close
+/// without some of them, it takes only those.
+fn gather<const RICH: bool>(
+    hand: &mut Hand,
+    filler: &Filler<RICH>,
+    appeal: &Appeal,
+    selection: Selection,
+    rng: &mut Rng,
+) -> usize {
+    let most = if selection == Selection::InOrder { 1 } else { usize::MAX };
+    let card = |task| card(filler, appeal, task);
+    hand.clear(rng.next_u64());
+    if RICH && filler.close().is_none() {
+        hand.add(filler.candidates().filter(|&task| filler.is_required(task)).take(most).map(card));
     }
+    if hand.is_empty() {
+        hand.add(filler.candidates().take(most).map(card));
+    }
+    let looked_at = if RICH { filler.available() as usize } else { 0 };
+    40 + filler.placed().len() + 2 * looked_at + 4 * hand.len()
 }

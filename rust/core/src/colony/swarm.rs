@@ -10,8 +10,8 @@ use crate::run::{self, Budget, Goal, Monitor, Search, Standing};
 
 /// A slice is a quarter of the work so far, within these limits.
 const SLICE: (i64, i64) = (300_000, 20_000_000);
-/// The work allowed for a line by the quickest rule, when the run stops before the method's first.
-const LAST_RESORT: i64 = 50_000_000;
+/// The time allowed for a line by the quickest rule, when the run stops before the method's first.
+const LAST_RESORT: Duration = Duration::from_millis(60);
 
 /// A method at work on one goal. After the opening each thread has a nest with a trail of its own,
 /// and between slices they share the best line.
@@ -125,11 +125,12 @@ impl<'m, const RICH: bool> Swarm<'m, RICH> {
 
     /// Builds a line by the largest-candidate rule, whose choices need no scan.
     fn last_resort(&mut self) {
+        let monitor = Monitor::new(LAST_RESORT, None);
         let recipe =
             Recipe { tie_break: self.colony.recipe.tie_break, ..Recipe::rule(Priority::Time) };
         self.nests.clear();
         let mut nest = self.nest(&recipe, 0);
-        let [slice, run] = [(); 2].map(|()| Budget::regardless(LAST_RESORT));
+        let [slice, run] = [(); 2].map(|()| Budget::new(&monitor, i64::MAX));
         nest.run(&mut Pace { slice, run }, |_| true);
         self.accept(&nest.best);
     }

@@ -105,6 +105,13 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         [0, 1].map(|end| self.waiting[end][task as usize] == 0)
     }
 
+    /// On a straight line, the tasks that placing `task` has just made available, once an arc.
+    #[inline]
+    pub fn freed_by(&self, task: Task) -> impl Iterator<Item = Task> {
+        let next = self.model.graph.next(self.side, task).iter().copied();
+        next.filter(|&next| self.waiting[0][next as usize] == 0)
+    }
+
     /// The number of available tasks, whether they fit or not.
     pub fn available(&self) -> u32 {
         bits::count(&self.ready)
