@@ -24,7 +24,7 @@ mod trail;
 use std::sync::{Arc, OnceLock};
 
 pub use appeal::Appeal;
-pub use beam::{Beam, Pruning, Shape};
+pub use beam::{Beam, Pass, Pruning, Shape};
 pub use hand::Hand;
 pub use learning::{Deposit, Learner, MaxMin, System, Update};
 pub use methods::{METHODS, recipe};

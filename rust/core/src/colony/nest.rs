@@ -2,8 +2,9 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::beam::Pass;
-use super::{Appeal, Beam, Colony, Kappa, Learner, Pace, Picker, Recipe, Scored, Selection, Shape};
+use super::{
+    Appeal, Beam, Colony, Kappa, Learner, Pace, Pass, Picker, Recipe, Scored, Selection, Shape,
+};
 use crate::fill::{Filler, Frame, Ranking};
 use crate::model::{Model, Side, Task};
 use crate::run::Rng;

@@ -2,5 +2,6 @@
 
 mod board;
 mod bounds;
+mod colony;
 mod exhaustive;
 mod support;
