@@ -37,7 +37,7 @@ def _loss_names(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -
     return names
 
 
-@click.command(cls=SectionedCommand, epilog=_EPILOG)
+@click.command(cls=SectionedCommand, epilog=_EPILOG, short_help="Write a line in another format.")
 @click.argument("file")
 @click.argument("target", required=False)
 @click.option("-o", "--output", cls=Flag, section=OUTPUT, metavar="PATH", help="Same as TARGET.")

@@ -21,7 +21,9 @@ Examples:
 """
 
 
-@click.command(cls=SectionedCommand, epilog=_EPILOG)
+@click.command(
+    cls=SectionedCommand, epilog=_EPILOG, short_help="Describe a line without solving it."
+)
 @click.argument("file")
 @click.option(
     "--cycle-time",

@@ -48,6 +48,7 @@ def test_a_stray_byte_does_not_spoil_the_rest():
         'Lamp; line 2; May\ntask, time, pred\na, 4\nb, "5,5", a\nc, 6, "a, b"',
         "| task | time | pred |\n|---|--:|---|\n| a | 4 | |\n| b | 5.5 | a |\n| c | 6 | a, b |",
         "```csv\ntask,time,pred\na,4,\nb,5.5,a\nc,6,a b\n```",
+        "/" * 80 + "\ntask,time,pred\na,4,\nb,5.5,a\nc,6,a b",
         "task time pred\na 4 -\nb 5.5 a\nc 6 a,b",
         "task   task time  pred\na      4          -\nb      5.5        a\nc      6          a b",
         'task,time,pred,note\na,4,,"one,\ntwo"\nb,5.5,a,3" bolt\nc,6,a b,',

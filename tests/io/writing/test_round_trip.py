@@ -127,3 +127,10 @@ def test_alb_loses_nothing_of_a_plain_numbered_table(tmp_path):
 
 def test_an_id_that_a_table_would_trim_is_a_loss(tmp_path):
     assert "ids" in refusal(write_instance, Instance({" a ": 1, "b": 2}), tmp_path / "a.csv")
+
+
+def test_a_solved_mix_adds_no_columns_of_times():
+    instance = from_text("task,Sedan,Van\na,4,5\nb,6,", models=["Sedan", "Van"])
+    assert list(instance_table(instance.replace(times={"a": 4.5, "b": 3}))) == list(
+        instance.columns
+    )

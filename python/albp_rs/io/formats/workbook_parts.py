@@ -38,7 +38,7 @@ class Prepared(NamedTuple):
     data: bytes
     is_small: bool = False
     """Whether it is sure to fit in memory."""
-    hides_seconds: bool = False
+    hides_seconds: bool = True
     repeats_widely: bool = False
     """Whether it repeats rows so often that calamine may turn it down for its size."""
     true_means_error: bool = False
@@ -64,7 +64,8 @@ def prepare(data: bytes, source: str, most_rows: int) -> Prepared:
     if any(xml != parts[name] for name, xml in shown_parts.items()):
         data = _pack(parts | shown_parts)
     repeats = re.search(rb'rows-repeated="\d{4}', parts.get("content.xml", b"")) is not None
-    return Prepared(data, _is_small(parts, sheets), _hides_seconds(parts), repeats)
+    hides_seconds = _hides_seconds(parts.get("xl/styles.xml"))
+    return Prepared(data, _is_small(parts, sheets), hides_seconds, repeats)
 
 
 def _unpack(data: bytes, source: str) -> dict[str, bytes]:
@@ -129,11 +130,12 @@ def _is_small(parts: dict[str, bytes], sheets: dict[str, bytes]) -> bool:
     return True
 
 
-def _hides_seconds(parts: dict[str, bytes]) -> bool:
-    styles = parts.get("xl/styles.xml", b"")
+def _hides_seconds(styles: bytes | None) -> bool:
+    """Whether any cell may be shown as h:mm. Only XLSX files are searched for such a format."""
+    if styles is None:
+        return True
     used = styles.partition(b"<cellXfs")[2].partition(b"</cellXfs")[0]
     return bool(
         re.search(rb'numFmtId="(18|20)"', used)
         or re.search(rb'(?i)formatCode="[^"]{0,20}h\]?\\?:mm(?!\\?:)', styles)
-        or re.search(rb"<number:minutes[^<>]*/></number:time-style>", parts.get("content.xml", b""))
     )

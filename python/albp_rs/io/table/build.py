@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from albp_rs.io.faults import too_large
 from albp_rs.io.table.arc_tables import PairTable, by_headers, is_about, relation_named
-from albp_rs.io.table.cells import Cell, Sheet, filled, text_of
+from albp_rs.io.table.cells import Cell, Sheet, filled, is_error, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.durations import read_times
 from albp_rs.io.table.grid import Column, Table, names
@@ -124,7 +124,7 @@ def _ids(table: Table, roles: Roles, context: Context) -> list[str]:
     ids = task_ids(roles.ids and table.same(roles.ids), len(table.rows))
     sheet, seen = table.sheet, dict[str, int]()
     for row, task in zip(table.rows, ids, strict=True):
-        if not task or (task.startswith("#") and task.endswith(("!", "?", "N/A"))):
+        if not task or is_error(task):
             shown = listing((quoted(text_of(cell)) for cell in filled(sheet.rows[row])), 3)
             where = f" in column {roles.ids.name}" if roles.ids else ""
             context.fault(sheet, row, f"the row holds {shown}, but no id{where}. Give it one.")

@@ -114,6 +114,11 @@ def text_of(cell: Cell) -> str:
     return str(cell)
 
 
+def is_error(text: str) -> bool:
+    """Whether text is a spreadsheet's error value, such as #REF! or #N/A."""
+    return text.startswith("#") and text.endswith(("!", "?", "N/A"))
+
+
 def filled(row: Row) -> list[Cell]:
     """Return the cells of a row that are not blank."""
     return [cell for cell in row if cell is not None]

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from albp_rs.io.table.cells import Cell, text_of
+from albp_rs.io.table.cells import Cell, is_error, text_of
 from albp_rs.io.table.grid import says_none
 from albp_rs.io.table.vocabulary import is_term, terms
 from albp_rs.model.words import suggestion
@@ -121,6 +121,8 @@ class Ids:
             text = text[1:-1].strip()
         if says_none(text) or text == "-1" or whole_number(text) == "0":
             return Named([], [])
+        if is_error(text):
+            return Named([], [text])
         best = None
         for at, pattern in enumerate(_SEPARATORS[level:], level):
             parts = pattern.split(text)

@@ -28,8 +28,11 @@ class NotANumberError(ValueError):
 
 
 def plain_text(text: str) -> str:
-    """Return text with full-width digits and typographic minus signs as ASCII."""
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+    """Return text with plain digits, minus signs and clock times."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
+    # A spreadsheet exports the clock cell 0:00:24 as 12:00:24 AM.
+    return "0" + text[2:-3] if text.startswith("12:") and text.endswith(" AM") else text
 
 
 def looks_numeric(cell: Cell) -> bool:

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import io
 import json
 import os
 from collections.abc import Callable, Collection
 
 from albp_rs.errors import InputError
 from albp_rs.io.atomic import FilePath, write_atomically
-from albp_rs.io.reader import read
 from albp_rs.io.writing import sheets
-from albp_rs.io.writing.losses import differences
+from albp_rs.io.writing.losses import on_reading_back
 from albp_rs.model.instance import Instance
 from albp_rs.model.words import listing, quoted
 
@@ -66,11 +64,11 @@ def _render(instance: Instance, extension: str) -> tuple[bytes, Losses]:
 
         held = numbered(instance)
         data = alb_text(held).encode("utf-8", "replace")
-        return data, _beyond_alb(instance) | _on_reading_back(held, data)
+        return data, _beyond_alb(instance) | _changed(held, data)
     from albp_rs.io.writing.table import instance_table
 
     data = _TABLES[extension](instance_table(instance))
-    return data, _on_reading_back(instance, data)
+    return data, _changed(instance, data)
 
 
 def _json(value: object) -> str:
@@ -80,9 +78,9 @@ def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _on_reading_back(instance: Instance, data: bytes) -> Losses:
+def _changed(instance: Instance, data: bytes) -> Losses:
     try:
-        changed = differences(instance, read(io.BytesIO(data)))
+        changed = on_reading_back(instance, data)
     except InputError as error:
         raise InputError(f"This format cannot hold the instance; write .json. {error}") from None
     return dict.fromkeys(changed, "they would not read back exactly as they are")

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
+import io
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from albp_rs.errors import InputError
+from albp_rs.io.reader import read
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import exact
 
@@ -35,8 +38,21 @@ LOSSES = (*_PARTS, "capacities", "columns")
 _MAY_BE_GAINED = ("models", "descriptions", "time-unit")
 
 
-def differences(original: Instance, copy: Instance) -> list[str]:
-    """Return the names of the parts of `original` that `copy` does not have as they are."""
+def on_reading_back(instance: Instance, written: bytes | list[Any]) -> list[str]:
+    """Return the names of the parts that a file or a grid does not give back as they are."""
+
+    def copy(**options: Any) -> Instance:
+        return read(io.BytesIO(written) if isinstance(written, bytes) else written, **options)
+
+    if instance.model_times and instance.columns:
+        # The user's own columns of models are read with `--mix`, which also makes the times.
+        with contextlib.suppress(InputError):
+            if set(_differences(instance, copy(models=instance.model_times))) <= {"times"}:
+                return []
+    return _differences(instance, copy())
+
+
+def _differences(original: Instance, copy: Instance) -> list[str]:
     found = [
         name
         for name, part in _PARTS.items()

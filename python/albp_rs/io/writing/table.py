@@ -8,9 +8,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from albp_rs.errors import InputError
-from albp_rs.io.reader import read
 from albp_rs.io.table.headings import MARK, understand
-from albp_rs.io.writing.losses import differences
+from albp_rs.io.writing.losses import on_reading_back
 from albp_rs.model.instance import Instance
 from albp_rs.model.intake import Cell
 from albp_rs.model.numbers import to_json
@@ -49,7 +48,7 @@ def instance_table(instance: Instance) -> Table:
 def _wrong_parts(instance: Instance, table: Table) -> list[str] | None:
     """Return what does not read back as it is, or None if the table cannot be read."""
     try:
-        return differences(instance, read([list(table), *zip(*table.values(), strict=True)]))
+        return on_reading_back(instance, [list(table), *zip(*table.values(), strict=True)])
     except InputError:
         return None
 
