@@ -26,6 +26,7 @@ SHAPES = [
     {"tasks": TASKS, "precedences": PAIRS},
     {"tasks": TASKS, "edges": [{"source": a, "target": b} for a, b in PAIRS]},
     {"times": TIMES, "arcs": PAIRS},
+    {"times": TIMES, "graph": {"a": ["b", "c"], "b": ["c"]}},
     {"tasks": TIMES, "predecessors": {"b": ["a"], "c": ["a", "b"]}},
     {"tasks": TIMES, "successors": {"a": ["b", "c"], "b": ["c"]}},
     {"tasks": list(TIMES), "times": list(TIMES.values()), "precedences": PAIRS},

@@ -67,6 +67,8 @@ def test_units(header, unit):
         ("1;;40\n2;1;50\n3;1,2;60", NUMBERED),
         ("1,Cut,40,\n2,Sew,50,1\n3,Pack,60,1;2", NUMBERED),
         ("Line 4\n\nA,4,\nB,5,A\nC,6,A B", ABC),
+        ("1,2\n2,3,1\n3,1\n4,2,1,3", "1=2 2=3 3=1 4=2 | 1>2 1>4 3>4"),
+        ("task,time,heat\na,5,1\nb,5,2\nc,5,9\nd,5,4", "a=5 b=5 c=5 d=5 |"),
         ("1,40\n2,50\n3,45", "1=40 2=50 3=45 |"),
         ("cut,4\nsew,5", "cut=4 sew=5 |"),
         ("time\n4\n4\n5", "1=4 2=4 3=5 |"),

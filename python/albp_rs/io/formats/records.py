@@ -64,7 +64,10 @@ def _table(value: Any, source: str, name: str) -> tuple[list[Any] | None, Iterab
 
 def _role(name: str) -> str:
     """Return the header of the values in a table that is only named."""
-    return relation_named(name) or (name if understand(name).role == "time" else "time")
+    relation = relation_named(name)
+    if relation == "arcs":
+        return "successors"  # A graph as lists of neighbours.
+    return relation or (name if understand(name).role == "time" else "time")
 
 
 def _from_mapping(value: Mapping[Any, Any], source: str, name: str) -> tuple[Any, Any]:

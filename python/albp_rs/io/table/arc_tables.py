@@ -34,7 +34,7 @@ class PairTable(NamedTuple):
 def relation_named(name: str) -> str | None:
     """Return the relation that a sheet's name or a JSON key states."""
     role = understand(name).role
-    return role if role in LIST_ROLES else "predecessors" if is_term(name, "arcs") else None
+    return role if role in LIST_ROLES else "arcs" if is_term(name, "arcs") else None
 
 
 def by_headers(table: Table, *, beside_tasks: bool = False) -> PairTable | None:
@@ -84,7 +84,7 @@ def by_content(table: Table, tasks: Tasks, context: Context) -> PairTable | None
     listed = listed or any(len(tasks.own.split(cell).tasks) > 1 for cell in naming[1].sample)
     if not listed:
         return PairTable(table, naming[0], {naming[1]: "successors"})
-    if relation is None or table.header is None:
+    if relation is None or relation == "arcs" or table.header is None:
         raise context.refusal(
             f"{table.sheet.where or 'a table'} has more or fewer than two tasks in some rows, and "
             "does not say which come first. Head its columns `task` and `predecessors`, or give "

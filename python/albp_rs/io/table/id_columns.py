@@ -58,7 +58,7 @@ def choose_ids(
         return next((c for c in candidates if _passes_unreferenced(c, table, context)), None)
     chosen, *others = [column for column in scores if 2 * scores[column] > best]
     for other in others:
-        peers = _are_peers(other, chosen)
+        peers = _are_peers(other, chosen) and len(set(other.values)) >= len(set(chosen.values))
         if (scores[other] > scores[chosen] or (peers and scores[other] == best)) and _differ(
             indexes[chosen], indexes[other], said
         ):

@@ -131,6 +131,7 @@ def _role_by_content(
             return None
         if by_row or any(each.unknown for each in named):
             return "unclear" if sides == {True} and chained else None
-        if not chained or sides != {True}:
+        few = len(owners) < 6 and None not in column.cells and bool(column.heading.text)
+        if few or not chained or sides != {True}:
             return "unclear"
     return "unclear" if sides == {False} else "predecessors"

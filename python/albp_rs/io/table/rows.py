@@ -1,6 +1,6 @@
 """Tell the tasks from the totals, headings and notes around them.
 
-A row that refers to a task, or that another row refers to, is always a task.
+A total or a note that refers to a task, or that another row refers to, is a task after all.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ from collections.abc import Sequence
 
 from albp_rs.io.table.cells import Cell, filled, text_of
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.grid import Column, Table
+from albp_rs.io.table.grid import Column, Table, says_none
 from albp_rs.io.table.headings import understand
 from albp_rs.io.table.ids import Ids, stating
 from albp_rs.io.table.numbers import looks_numeric
@@ -48,7 +48,7 @@ class RowSorter:
         self.shapes = {commonest} | {kind for kind, count in others if 2 * count > most + 2}
         self.total = self.subtotal = self.longest = 0.0
         self.count = self.since_subtotal = 0
-        self.closed = self.below = False
+        self.closed = self.below = self.elsewhere = False
         self._hashed = 2 * sum(task[0] in "#/" for task in self.usual) > len(self.usual)
 
     def sort(self, context: Context) -> tuple[Table, list[int]]:
@@ -110,7 +110,7 @@ class RowSorter:
         return self.ids[at] or self.labels[at] or next(worded, "")
 
     def _is_linked(self, at: int, reason: str) -> bool:
-        if reason in ("a repeated header", "a comment"):
+        if reason in ("a repeated header", "a comment", "another table"):
             return False
         own = stating(column.cells[at] for column in self.lists)
         listed = [self._index.split(cell) for cell in own]
@@ -122,6 +122,9 @@ class RowSorter:
         row = filled(sheet.rows[self.table.rows[at]])
         if self.table.header is not None and row == filled(sheet.rows[self.table.header]):
             return "a repeated header"
+        self.elsewhere = self.elsewhere or self._starts_another_table(at, row)
+        if self.elsewhere:
+            return "another table"
         if sheet.separator and text_of(row[0]).startswith(("# ", "//")) and not self._hashed:
             return "a comment"
         usual_id = bool(task) and shape(task) in self.shapes
@@ -134,17 +137,15 @@ class RowSorter:
             return "a total" if kind == "total" else self._untimed(at, usual_id, len(row))
         if kind == "total" and (self._sums(time) or at >= self.last or time > self.longest):
             return "a total"
-        nameless = not task and (self.has_ids or not title) and not self.labels[at]
+        nameless = not (task or self.labels[at]) and (self.has_ids or not title)
+        nameless = nameless and len(self.table.columns) > 1
         mentions_total = not terms("total").isdisjoint(words(title)) or starts_with(title, "total")
-        # A total in an unknown language: an odd id, or the last of several rows, holds the sum.
-        odd = (bool(task) and not usual_id) or (
-            at == self.last and self.count > 3 and not self.labels[at]
-        )
-        if (mentions_total or odd or (nameless and len(self.table.columns) > 1)) and self._sums(
-            time
-        ):
+        apart = self._after_gap(at)
+        # A total in an unknown language: an odd id, or the last of many rows, holds the sum.
+        odd = bool(task) and not self.labels[at] and (not usual_id or at == self.last)
+        odd = odd and (apart or any(self.labels) or self.count > (7 if usual_id else 3))
+        if (mentions_total or odd or nameless) and self._sums(time):
             return "a total"
-        apart = at > 0 and self.table.rows[at] - self.table.rows[at - 1] > 1
         if self.closed:
             return "after the total"
         if kind and (not usual_id or apart or kind == "cycle" or self._is_statistic(time)):
@@ -152,6 +153,20 @@ class RowSorter:
         worded = bool(task) and not usual_id and shape(task) == "name"
         self.below = worded and at > self._last_sure and (apart or self.below)
         return "not a task" if worded and (self.below or task.endswith(":")) else None
+
+    def _after_gap(self, at: int) -> bool:
+        return at > 0 and self.table.rows[at] - self.table.rows[at - 1] > 1
+
+    def _starts_another_table(self, at: int, row: list[Cell]) -> bool:
+        """Whether a header of something other than tasks, such as "Station, Load", stands here."""
+        if not self._after_gap(at) or not len(row) > 1 or at + 1 == len(self.ids):
+            return False
+        if not all(isinstance(cell, str) and not looks_numeric(cell) for cell in row):
+            return False
+        headings = [understand(text_of(cell)) for cell in row[:20]]
+        about_tasks = any(heading.role in ("id", "task", "serial") for heading in headings)
+        known = sum(heading.exact for heading in headings)
+        return known > 1 and not about_tasks and not any(map(says_none, row))
 
     def _is_statistic(self, time: float) -> bool:
         """Whether "Average" or "Max" holds what it says, and so is not a task of that name."""

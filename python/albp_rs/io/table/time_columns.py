@@ -57,7 +57,11 @@ def choose_times(table: Table, taken: Sequence[Column], context: Context) -> Tim
     stated = [column for column in stated if column not in taken]
     free = [c for c in table.columns if c not in (*taken, *stated) and c.is_numeric]
     unknown = [c for c in free if c.role in (None, "model") and not _counts_rows(c)]
-    if len(stated) == 1 and not stated[0].heading.marked and not _varies(stated[0]):
+    if (
+        len(stated) == 1
+        and is_term(stated[0].heading.name, "in_minutes")
+        and not _varies(stated[0])
+    ):
         # One figure repeated down a "SAM" column is more likely a target than every task's time.
         stated += [column for column in unknown if _varies(column) and len(table.rows) > 3]
     candidates = stated or _inferred(table, unknown, free)

@@ -39,6 +39,8 @@ def instance_table(instance: Instance) -> Table:
         # With the wrong ids all else differs too, and the arcs may be enough to point them out.
         if wrong and "ids" in wrong:
             suspects = ["precedences" if "precedences" in set(wrong) - added else "ids"]
+        elif wrong and "time-unit" in set(wrong) - added:
+            suspects = ["time-unit"]
         fresh = set(suspects) - added if own else set()
         added |= fresh or set(parts)
         table = _extended(own, (parts[part] for part in parts if part in added), not fresh)
