@@ -111,11 +111,13 @@ fn aco(given: &mut Parameters) -> Recipe {
 
 /// Blum et al., section 3.2.
 fn beam_aco(given: &mut Parameters) -> Recipe {
-    let work = (given.number("warm_up", 0.5, 0.0..=1e6) * 1e9) as i64;
+    // Counted in work, so that runs repeat, and capped at the paper's 17 microseconds a draw.
+    let seconds = amount(given, "warm_up", 0.5);
+    let (work, tours) = ((seconds * 1e9) as i64, (seconds / 17e-6) as u64 + 1);
     Recipe {
         shape: beam(given, 1, 50, Pruning::Longer),
         ants: ants(given, 10),
-        opening: Some(Box::new(Recipe { work, ..rand() })),
+        opening: Some(Box::new(Recipe { work, tours, ..rand() })),
         ..max_min(given, Saturation::WhenGreedy, true)
     }
 }

@@ -31,7 +31,7 @@ pub struct Nest<'m, const RICH: bool> {
 
 /// Generously, the bytes of a nest without its trail and beam.
 pub fn least_bytes(model: &Model) -> usize {
-    320 * model.tasks() + 16 * model.words() * model.tasks().min(1024)
+    400 * model.tasks()
 }
 
 impl<'m, const RICH: bool> Nest<'m, RICH> {

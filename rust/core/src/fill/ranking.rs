@@ -1,4 +1,4 @@
-use crate::model::{Model, Task};
+use crate::model::{Model, Task, Time};
 
 /// The order in which tasks are tried. The kernel keeps the available tasks by rank, so the next
 /// to try is the lowest bit.
@@ -10,6 +10,8 @@ pub struct Ranking {
     pub rank: Vec<u32>,
     /// By task; not negative.
     pub price: Vec<f32>,
+    /// By word of ranks: the shortest time in it or before it.
+    shortest: Vec<Time>,
 }
 
 impl Ranking {
@@ -17,7 +19,17 @@ impl Ranking {
     pub fn new(model: &Model, order: Vec<Task>) -> Self {
         let mut rank = vec![0; model.tasks()];
         order.iter().zip(0..).for_each(|(&task, at)| rank[task as usize] = at);
-        Self { task: order, rank, price: vec![0.0; model.tasks()] }
+        let shortest = order.chunks(64).scan(Time::MAX, |least, word| {
+            *least = word.iter().fold(*least, |least, &task| least.min(model.time[task as usize]));
+            Some(*least)
+        });
+        Self { shortest: shortest.collect(), task: order, rank, price: vec![0.0; model.tasks()] }
+    }
+
+    /// The leading words of ranks in which no task fits `room`.
+    #[inline]
+    pub(super) fn too_long(&self, room: Time) -> usize {
+        self.shortest.partition_point(|&time| time > room)
     }
 
     pub fn by_number(model: &Model) -> Self {

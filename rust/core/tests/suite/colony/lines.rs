@@ -19,7 +19,7 @@ fn names() -> impl Iterator<Item = &'static str> {
 
 fn short(name: &str, iterations: u64, seed: u64) -> Options {
     let parameters: &[_] =
-        if name == "beam-aco" { &[("warm_up", 1e-5), ("ants", 1.0)] } else { &[] };
+        if name == "beam-aco" { &[("warm_up", 1e-4), ("ants", 1.0)] } else { &[] };
     Options { iterations: Some(iterations), seed, ..options(name, parameters) }
 }
 
