@@ -65,6 +65,8 @@ pub struct Learner {
     pub trail: Trail,
     /// The second trail, T2: how often the shortest lines have put each task at each station.
     pub tally: Trail,
+    /// The fewest stations of any replication: `Optimal` in eq. 10 of Sabuncuoglu et al.
+    pub record: u32,
     /// What this tour will add to `tally`, the hashes of the lines behind it, and their length.
     pending: (Trail, HashTable<u64>, u32),
     /// The side from which the trails count stations.
@@ -87,6 +89,7 @@ impl Learner {
             update,
             trail: Trail::new(initial),
             tally: Trail::new(0.0),
+            record: u32::MAX,
             pending: (Trail::new(0.0), HashTable::new(), u32::MAX),
             side,
             cycle,
@@ -175,7 +178,7 @@ impl Learner {
                 (system.rate * (lambda * rate - best.second).max(system.initial), 0.0)
             }
             Deposit::Stations { q } => (system.rate * q / stations, 0.0),
-            Deposit::Reward { q, full } => (q, full),
+            Deposit::Reward { q, full } => (q * (f64::from(self.record) / stations).min(1.0), full),
         };
         self.trail.change_all(|value| ((1.0 - system.rate) * value).max(FAINTEST));
         for (station, task, load) in best.cells(self.side) {
@@ -191,7 +194,11 @@ impl Learner {
     /// Starts afresh when the trails outgrow their share of the memory.
     fn keep_to_memory(&mut self) {
         if self.trail.bytes() + self.tally.bytes() + self.pending.0.bytes() > self.memory {
-            *self = Self::new(self.update, self.side, self.cycle, self.memory);
+            self.restart();
         }
+    }
+
+    pub fn restart(&mut self) {
+        *self = Self::new(self.update, self.side, self.cycle, self.memory);
     }
 }

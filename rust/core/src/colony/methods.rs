@@ -179,6 +179,7 @@ fn u_colony(given: &mut Parameters, system: System, greedy: f64, usual_ants: usi
     Recipe {
         update: Update::System(system),
         ants: ants(given, usual_ants),
+        replication: Some(given.count("restart_after", 100, 1..=MOST) as u64),
         ..Recipe::repeated(
             Priority::PositionalWeight { beta: exponent(given, "beta", 1.0), timed },
             Selection::Drawn { greedy, uniform: 0.0, saturation: Saturation::Never },

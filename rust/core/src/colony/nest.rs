@@ -24,6 +24,8 @@ pub struct Nest<'m, const RICH: bool> {
     pub best: Scored,
     pub best_kappa: Kappa,
     tour_best: Scored,
+    /// The best line of this replication, where the recipe has them.
+    recent_best: Scored,
     /// All told.
     pub passes: u64,
     work: i64,
@@ -71,6 +73,7 @@ impl<'m, const RICH: bool> Nest<'m, RICH> {
             best: Scored::default(),
             best_kappa: kappa,
             tour_best: Scored::default(),
+            recent_best: Scored::default(),
             passes: 0,
             work: 0,
         }
@@ -92,21 +95,33 @@ impl<'m, const RICH: bool> Nest<'m, RICH> {
     /// Works until the pace ends, or until `enough` says so after a pass.
     pub fn run(&mut self, pace: &mut Pace, enough: impl Fn(&Self) -> bool) {
         while !self.is_finished() && self.pass(pace) {
-            let ant = &self.beam.found;
-            self.tour_best.improve(ant);
-            if self.best.improve(ant) {
-                self.best_kappa = self.kappa;
-            }
-            if ant.exists() {
-                self.learner.after_ant(ant, &self.best);
-            }
             self.passes += 1;
-            if self.passes.is_multiple_of(self.passes_a_tour()) {
-                self.learner.after_tour(&self.tour_best, &self.best);
-                self.tour_best.forget();
-            }
+            self.learn();
             if enough(self) {
                 return;
+            }
+        }
+    }
+
+    /// Takes in the pass that has ended, and the tour if that has too.
+    fn learn(&mut self) {
+        let ant = &self.beam.found;
+        self.tour_best.improve(ant);
+        self.recent_best.improve(ant);
+        if self.best.improve(ant) {
+            self.best_kappa = self.kappa;
+        }
+        let best = if self.recipe.replication.is_some() { &self.recent_best } else { &self.best };
+        if ant.exists() {
+            self.learner.after_ant(ant, best);
+        }
+        if self.passes.is_multiple_of(self.passes_a_tour()) {
+            self.learner.record = self.best.stations();
+            self.learner.after_tour(&self.tour_best, best);
+            self.tour_best.forget();
+            if self.recipe.replication.is_some_and(|tours| self.tours().is_multiple_of(tours)) {
+                self.learner.restart();
+                self.recent_best.forget();
             }
         }
     }

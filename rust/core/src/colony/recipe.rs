@@ -16,7 +16,9 @@ pub struct Recipe {
     pub both_ways: bool,
     /// The iterations after which a nest has finished.
     pub tours: u64,
-    /// The work after which it has finished, once the iteration ends.
+    /// The iterations after which the trail is forgotten, with the line that taught it.
+    pub replication: Option<u64>,
+    /// The work after which a nest has finished, once the iteration ends.
     pub work: i64,
     /// The method that gives the first best line, and the priority's weights.
     pub opening: Option<Box<Recipe>>,
@@ -35,6 +37,7 @@ impl Recipe {
             ants: 1,
             both_ways: false,
             tours: 1,
+            replication: None,
             work: i64::MAX,
             opening: None,
         }

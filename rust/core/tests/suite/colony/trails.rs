@@ -129,6 +129,14 @@ fn sabuncuoglu_eqs_8_to_10_and_13_to_15() {
 }
 
 #[test]
+fn sabuncuoglu_eq_10_rewards_less_where_a_shorter_line_is_known() {
+    let (mut learner, best) = learner("u-aco-1", &[("deposit", 6.0)]);
+    learner.record = 2;
+    learner.after_tour(&best, &best);
+    assert_near(&probe(&learner.trail), &[4.1, 4.1, 0.1]);
+}
+
+#[test]
 fn a_trail_that_outgrows_its_memory_starts_afresh() {
     let (_, best) = learner("aco", &[]);
     let mut learner = Learner::new(method("aco", &[]).update, Side::Front, 10, 100);
