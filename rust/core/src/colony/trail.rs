@@ -60,6 +60,8 @@ impl Trail {
         let Row { usual, cells } = &mut self.reach(station + 1)[station as usize];
         match cells.binary_search_by_key(&task, |cell| cell.0) {
             Ok(at) => cells[at].1 = change(cells[at].1),
+            // A pull towards the usual value may miss it by a rounding error.
+            Err(_) if (change(*usual) - *usual).abs() <= 1e-12 * *usual => {}
             Err(at) => cells.insert(at, (task, change(*usual))),
         }
     }
