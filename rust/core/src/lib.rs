@@ -19,6 +19,7 @@ pub mod colony;
 pub mod fill;
 pub mod model;
 pub mod objective;
+pub mod polish;
 pub mod run;
 pub mod search;
 

@@ -4,7 +4,9 @@ mod fixed;
 mod ladder;
 mod moves;
 mod outcome;
+mod scout;
 mod session;
+mod shapes;
 mod spread;
 
 pub use outcome::{Outcome, Status};
@@ -15,7 +17,8 @@ use moves::Moves;
 use session::Session;
 
 use crate::model::{Error, Line, Model, Problem, Time};
-use crate::run::{Monitor, Objective, Options, Poll};
+use crate::polish;
+use crate::run::{Monitor, Objective, Options, Poll, Smooth};
 
 /// A line and its figures under the objective.
 #[derive(Debug, Clone)]
@@ -101,6 +104,10 @@ pub fn solve(
         }
     }
 
+    if options.smooth == Smooth::Full {
+        // Smoothing gets the last fifth of the time, if the search has not ended by then.
+        monitor.set_limit(options.time_limit / 5 * 4);
+    }
     let mut moves = Moves::new(objective);
     loop {
         let pursuing = (!pursuit.is_proved() || pursuit.is_refining()) && !pursuit.is_spent();
@@ -113,26 +120,24 @@ pub fn solve(
             break;
         }
     }
-    if model.rebalancing {
-        moves.follow(&*pursuit);
-    }
 
-    let best = moves.best().or(pursuit.best()).cloned().map(|best| finish(&model, objective, best));
+    monitor.set_limit(options.time_limit);
+    let best = moves.best().or(pursuit.best()).cloned();
+    let best = best.map(|best| finish(&session, objective, best));
     let (bound, proved) = (pursuit.bound(), pursuit.is_proved());
     monitor.record(best.as_ref().map(|best| best.value), bound);
+    let [moved, least_moves] = match &best {
+        Some(best) if model.rebalancing => [best.line.moves(&model), moves.bound(best)],
+        _ => [0, 0],
+    };
     let status = match &best {
-        Some(best)
-            if (proved || best.value <= bound)
-                && (!model.rebalancing || moves.is_proved(&model)) =>
-        {
-            Status::Optimal
-        }
+        Some(best) if (proved || best.value <= bound) && moved <= least_moves => Status::Optimal,
         Some(_) => Status::Feasible,
         None if proved => Status::Infeasible,
         None => Status::Unknown,
     };
     let mut outcome =
-        Outcome::new(status, bound, moves.bound(), session.iterations, monitor.history().clone());
+        Outcome::new(status, bound, least_moves, session.iterations, monitor.history().clone());
     if let Some(best) = best {
         outcome.set_line(&model, unmerged.as_ref().unwrap_or(&model.graph), best);
     }
@@ -153,16 +158,25 @@ fn warm_start(model: &Model, objective: Objective, start: &[u32]) -> Option<Solu
     (unsplit && solution.line.is_valid(model, solution.cycle)).then_some(solution)
 }
 
-/// Uses the stations that the caller has asked for.
-fn finish(model: &Model, objective: Objective, best: Solution) -> Solution {
-    let (stations, pad) = match objective {
-        Objective::CycleTime { stations } => (stations, false),
-        Objective::Efficiency { fewest, .. } => (fewest, true),
-        _ => return best,
+/// Uses the stations that the caller has asked for, parallels few of them, and levels their loads.
+fn finish(session: &Session, objective: Objective, mut best: Solution) -> Solution {
+    let Session { model, options, monitor, .. } = *session;
+    let stations = match objective {
+        Objective::CycleTime { stations } | Objective::Efficiency { fewest: stations, .. } => {
+            stations
+        }
+        _ if options.smooth == Smooth::Off && model.max_parallel == 1 => return best,
+        _ => 0,
     };
-    let mut line = spread::spread(model, best.line.clone().forward(), best.cycle, stations);
-    if pad {
+    let mut line = best.line.clone().forward();
+    if model.max_parallel > 1 {
+        line = polish::split(model, best.cycle, line);
+    }
+    line = spread::spread(model, line, best.cycle, stations);
+    if matches!(objective, Objective::Efficiency { .. }) {
         line.count += stations.saturating_sub(line.cost(model, best.cycle));
     }
+    best = best.with_line(model, objective, line);
+    let line = polish::smooth(model, best.cycle, best.line.clone().forward(), options, monitor);
     best.with_line(model, objective, line)
 }

@@ -1,94 +1,124 @@
+use super::scout::Scout;
+use super::shapes::Shapes;
 use super::{Pursuit, Session, Solution};
-use crate::model::{Model, Time};
-use crate::run::{Goal, Objective, Search};
+use crate::polish::Repair;
+use crate::run::{self, Budget, Objective};
+
+/// A slice of annealing is this fraction of the work so far, within the limits below.
+const SLICES: i64 = 4;
+const SLICE_PER_TASK: i64 = 2000;
+const LONGEST_SLICE: i64 = 12_000_000;
+/// Shorter slices do not repay starting a thread.
+const SHARED_SLICE: i64 = 1_000_000;
+/// While the first objective is open, the bound on moves gets one turn in so many.
+const SELDOM: u64 = 4;
 
 /// The second objective when rebalancing: the fewest moves among lines as good as the best.
+/// Annealing lowers the moves, and the method raises their bound.
 pub(super) struct Moves<'m> {
     objective: Objective,
     best: Option<Solution>,
     /// The first objective's value that `shapes` was made for.
     value: i64,
-    /// The cycle times and station counts, all as good as `best`, that may allow fewer moves.
-    shapes: Vec<(Time, u32)>,
-    search: Option<Box<dyn Search + 'm>>,
-    proved: u32,
+    shapes: Shapes<'m>,
+    /// One for each thread.
+    repairs: Vec<Repair<'m>>,
+    scout: Scout<'m>,
+    steps: u64,
+    spent: i64,
 }
 
 impl<'m> Moves<'m> {
     pub fn new(objective: Objective) -> Self {
-        Self { objective, best: None, value: 0, shapes: Vec::new(), search: None, proved: 0 }
+        let (shapes, repairs, scout) = Default::default();
+        Self { objective, best: None, value: 0, shapes, repairs, scout, steps: 0, spent: 0 }
     }
 
     /// Starts afresh if the first objective has a better line.
-    pub fn follow(&mut self, pursuit: &dyn Pursuit<'m>) {
+    fn follow(&mut self, session: &Session<'m>, pursuit: &dyn Pursuit<'m>) {
         let Some(first) = pursuit.best() else { return };
         let improved =
             first.value < self.value && !matches!(self.objective, Objective::Feasibility { .. });
         if self.best.is_none() || improved {
-            (self.shapes, self.search, self.proved) = (shapes(self.objective, first), None, 0);
-            (self.best, self.value) = (Some(first.clone()), first.value);
+            self.shapes = Shapes::new(session.model, self.objective, first);
+            self.best = Some(Solution { line: first.line.clone().forward(), ..*first });
+            (self.value, self.spent) = (first.value, 0);
+            self.repairs.clear();
         }
     }
 
     /// Looks for fewer moves, and tells whether work remains.
     pub fn step(&mut self, session: &mut Session<'m>, pursuit: &mut dyn Pursuit<'m>) -> bool {
-        let model = session.model;
-        self.follow(pursuit);
-        let Some(moves) = self.best.as_ref().map(|best| best.line.moves(model)) else {
-            return false;
-        };
-        let Some(&(cycle, stations)) = self.shapes.last().filter(|_| moves > 0) else {
-            self.proved = moves;
-            return false;
-        };
-        if session.is_over() {
-            return true;
+        let shortest = SLICE_PER_TASK * session.model.tasks() as i64;
+        let slice = (self.spent / SLICES).max(shortest).min(LONGEST_SLICE);
+        (self.steps, self.spent) = (self.steps + 1, self.spent + slice);
+        // The first slice is wanted even when the time is up: a first line ignores the moves.
+        let monitor = Some(session.monitor).filter(|_| self.steps > 1);
+        let budget = || monitor.map_or(Budget::regardless(slice), |on| Budget::new(on, slice));
+        if !pursuit.is_proved() {
+            self.scout.step(session, self.objective, pursuit, &mut budget());
         }
-        let goal = Goal::within(cycle, stations.min(model.horizon()), moves - 1);
-        let search = self.search.get_or_insert_with(|| session.start(goal, 1));
-        session.advance(&mut **search, u64::MAX);
-        if search.standing().is_settled() {
-            match search
-                .standing()
-                .line
-                .clone()
-                .and_then(|line| Solution::new(model, self.objective, line, stations))
-            {
-                Some(solution) => {
-                    self.best = Some(solution.clone());
-                    pursuit.offer(solution);
-                }
-                None => drop(self.shapes.pop()),
+        self.follow(session, pursuit);
+        if !self.is_open(session) {
+            return false;
+        }
+        let threads = if slice < SHARED_SLICE { 1 } else { session.options.threads };
+        self.anneal(session, threads, budget);
+        let due = pursuit.is_proved() || pursuit.is_spent() || self.steps.is_multiple_of(SELDOM);
+        if due && self.is_open(session) && !session.is_over() {
+            let moves = self.moves(session);
+            if let Some((line, stations)) = self.shapes.step(session, moves) {
+                self.best = Solution::new(session.model, self.objective, line, stations);
             }
-            self.search = None;
         }
-        true
+        self.best.iter().for_each(|best| pursuit.offer(best.clone()));
+        self.follow(session, pursuit);
+        self.is_open(session)
+    }
+
+    fn anneal(
+        &mut self,
+        session: &Session<'m>,
+        threads: usize,
+        budget: impl Fn() -> Budget<'m> + Sync,
+    ) {
+        let (model, moves) = (session.model, self.moves(session));
+        let open: Vec<_> = self.shapes.open(moves).collect();
+        self.repairs.retain(|repair| open.contains(&(repair.cycle, repair.copies)));
+        while self.repairs.len() < threads.max(open.len()) {
+            let lacks = |shape: &&_| !self.repairs.iter().any(|r| (r.cycle, r.copies) == **shape);
+            let &(cycle, copies) = open.iter().find(lacks).unwrap_or(&open[0]);
+            let rng = run::rng(session.options.seed ^ self.steps, !(self.repairs.len() as u64));
+            self.repairs.push(Repair::new(model, cycle, copies, rng));
+        }
+        self.repairs.rotate_left(threads);
+        let known = self.best.as_ref().map(|best| &best.line);
+        let found = run::side_by_side(self.repairs.iter_mut().take(threads).collect(), |repair| {
+            Some((repair.run(known, moves - 1, &mut budget())?, repair.copies))
+        });
+        let fewest = found.into_iter().flatten().min_by_key(|(line, _)| line.moves(model));
+        if let Some((line, copies)) = fewest {
+            self.best = Solution::new(model, self.objective, line, copies);
+        }
+    }
+
+    fn moves(&self, session: &Session) -> u32 {
+        self.best.as_ref().map_or(0, |best| best.line.moves(session.model))
+    }
+
+    fn is_open(&self, session: &Session) -> bool {
+        self.shapes.open(self.moves(session)).next().is_some()
     }
 
     pub fn best(&self) -> Option<&Solution> {
         self.best.as_ref()
     }
 
-    pub fn bound(&self) -> u32 {
-        self.proved
-    }
-
-    pub fn is_proved(&self, model: &Model) -> bool {
-        self.best.as_ref().is_some_and(|best| best.line.moves(model) <= self.proved)
-    }
-}
-
-/// Every pair of cycle time and station count that is as good as a solution.
-fn shapes(objective: Objective, solution: &Solution) -> Vec<(Time, u32)> {
-    match objective {
-        Objective::Stations { cycle } => vec![(cycle, solution.value as u32)],
-        Objective::Feasibility { stations, .. } | Objective::CycleTime { stations } => {
-            vec![(solution.cycle, stations)]
-        }
-        Objective::Efficiency { fewest, most } => {
-            let divisors =
-                (fewest..=most).filter(|&stations| solution.value % i64::from(stations) == 0);
-            divisors.map(|stations| (solution.value / i64::from(stations), stations)).collect()
-        }
+    /// No line that is as good as `best` has fewer moves.
+    pub fn bound(&self, best: &Solution) -> u32 {
+        // A better efficiency may come with station counts that have not been looked at.
+        let is_new =
+            best.value < self.value && matches!(self.objective, Objective::Efficiency { .. });
+        if is_new { 0 } else { self.shapes.bound() }
     }
 }

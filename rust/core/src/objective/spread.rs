@@ -1,6 +1,7 @@
 use std::collections::BinaryHeap;
 
-use crate::model::{Line, Model, Side, Task, Time};
+use crate::model::{Line, Model, Task, Time};
+use crate::polish::Sequence;
 
 /// Splits the fullest stations of a forward line until it has `stations` copies or none can be
 /// split. Numbered stations cannot shift, so such a line stays as it is.
@@ -9,14 +10,7 @@ pub(super) fn spread(model: &Model, line: Line, cycle: Time, stations: u32) -> L
     if lacking == 0 || model.is_positional() {
         return line;
     }
-    // Within a station, from the outside in: any first part can be a station of its own.
-    let returning =
-        if model.u_line { line.returning(&model.graph) } else { vec![false; model.tasks()] };
-    let leg = |side, back| {
-        model.graph.order(side).filter(|&task| returning[task as usize] == back).collect::<Vec<_>>()
-    };
-    let mut order = [leg(Side::Front, false), leg(Side::Back, true)].concat();
-    order.sort_by_key(|&task| line.station[task as usize]);
+    let order = Sequence::of(model, &line).tasks;
     let load = |tasks: &[Task]| tasks.iter().map(|&task| model.time[task as usize]).sum::<Time>();
 
     let copies = line.copies(model, cycle);

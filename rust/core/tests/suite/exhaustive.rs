@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use albp_core::{Direction, Objective, Options, Outcome, Problem, Status, solve};
 
-use crate::support::{Oracle, Rule, check, random_problem};
+use crate::support::{Oracle, Rule, check, for_rule_pairs, random_problem};
 
 /// Half of the seeds leave out the beam. The exact search must then find the best line itself, so
 /// a bound or dominance rule that cuts too much shows as a wrong optimum.
@@ -96,22 +96,6 @@ fn best_efficiency(problem: &Problem, seed: u64) {
                 .is_none_or(|least| moves <= least),
             "{context}"
         );
-    }
-}
-
-/// Each rule alone, and each pair, on both layouts.
-fn for_rule_pairs(seeds: u64, test: impl Fn(&Problem, i64, u64)) {
-    let pairs = Rule::ALL
-        .iter()
-        .enumerate()
-        .flat_map(|(at, &a)| Rule::ALL[at..].iter().map(move |&b| (a, b)));
-    for ((a, b), first) in pairs.zip((0..).step_by(seeds as usize)) {
-        let rules = if a == b { vec![a] } else { vec![a, b] };
-        for (seed, u_line) in (first..first + seeds).flat_map(|seed| [(seed, false), (seed, true)])
-        {
-            let (problem, cycle) = random_problem(seed, 7, u_line, &rules);
-            test(&problem, cycle, seed);
-        }
     }
 }
 

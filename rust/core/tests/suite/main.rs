@@ -4,4 +4,6 @@ mod board;
 mod bounds;
 mod colony;
 mod exhaustive;
+mod moves;
+mod smoothing;
 mod support;

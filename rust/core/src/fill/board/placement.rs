@@ -116,7 +116,7 @@ impl<const RICH: bool> Board<'_, RICH> {
 
     /// A station's stop on the leg that a task is on.
     #[inline]
-    pub(super) fn same_leg(&self, task: Task, station: u32) -> u32 {
+    pub fn same_leg(&self, task: Task, station: u32) -> u32 {
         let returning = RICH && self.stop[task as usize] >= self.count;
         if returning { self.last_stop() - station } else { station }
     }

@@ -8,12 +8,12 @@ pub struct Oracle {
     fewest_moves: BTreeMap<u32, u32>,
 }
 
-fn members(set: usize) -> impl Iterator<Item = usize> + Clone {
+pub(super) fn members(set: usize) -> impl Iterator<Item = usize> + Clone {
     (0..16).filter(move |task| set >> task & 1 == 1)
 }
 
 /// The copies that a set of tasks needs as one station, if it can be one.
-fn copies(problem: &Problem, cycle: i64, load: usize) -> Option<u32> {
+pub(super) fn copies(problem: &Problem, cycle: i64, load: usize) -> Option<u32> {
     let holds = |task: u32| load >> task & 1 == 1;
     let sum = |row: &[i64]| members(load).map(|task| row[task]).sum::<i64>();
     let fine = problem.together.iter().all(|&(a, b)| holds(a) == holds(b))
@@ -22,6 +22,28 @@ fn copies(problem: &Problem, cycle: i64, load: usize) -> Option<u32> {
     (1..=problem.max_parallel).find(|&copies| {
         fine && problem.times.iter().all(|row| sum(row) <= cycle * i64::from(copies))
     })
+}
+
+/// Whether a set of tasks can be the next station after those that are done.
+pub(super) fn follows(problem: &Problem) -> impl Fn(usize, usize) -> bool {
+    let (mut before, mut after) = (vec![0; problem.tasks()], vec![0; problem.tasks()]);
+    for &(a, b) in &problem.arcs {
+        before[b as usize] |= 1 << a;
+        after[a as usize] |= 1 << b;
+    }
+    move |mut done, load| loop {
+        let ready =
+            |&task: &usize| before[task] & !done == 0 || problem.u_line && after[task] & !done == 0;
+        match members(load & !done).find(ready) {
+            Some(task) => done |= 1 << task,
+            None => return load & !done == 0,
+        }
+    }
+}
+
+pub(super) fn allows(problem: &Problem, task: usize, station: u32) -> bool {
+    let mut ranges = problem.allowed.iter().filter(|range| range.0 as usize == task).peekable();
+    ranges.peek().is_none() || ranges.any(|range| (range.1..=range.2).contains(&station))
 }
 
 impl Oracle {
@@ -33,25 +55,8 @@ impl Oracle {
     pub fn after(problem: &Problem, cycle: i64, placed: usize) -> Self {
         let tasks = problem.tasks();
         let all = (1 << tasks) - 1;
-        let (mut before, mut after) = (vec![0; tasks], vec![0; tasks]);
-        for &(a, b) in &problem.arcs {
-            before[b as usize] |= 1 << a;
-            after[a as usize] |= 1 << b;
-        }
-        let can_follow = |mut done: usize, load: usize| loop {
-            let ready = |&task: &usize| {
-                before[task] & !done == 0 || problem.u_line && after[task] & !done == 0
-            };
-            match members(load & !done).find(ready) {
-                Some(task) => done |= 1 << task,
-                None => return load & !done == 0,
-            }
-        };
-        let allowed = |task: usize, station: u32| {
-            let mut ranges =
-                problem.allowed.iter().filter(|range| range.0 as usize == task).peekable();
-            ranges.peek().is_none() || ranges.any(|range| (range.1..=range.2).contains(&station))
-        };
+        let (can_follow, allowed) =
+            (follows(problem), |task, station| allows(problem, task, station));
         let copies: Vec<_> = (0..=all).map(|load| copies(problem, cycle, load)).collect();
         let named = problem
             .allowed

@@ -99,3 +99,19 @@ pub fn random_problem(seed: u64, most_tasks: u32, u_line: bool, rules: &[Rule]) 
     }
     (problem, cycle)
 }
+
+/// Each rule alone, and each pair, on both layouts.
+pub fn for_rule_pairs(seeds: u64, test: impl Fn(&Problem, i64, u64)) {
+    let pairs = Rule::ALL
+        .iter()
+        .enumerate()
+        .flat_map(|(at, &a)| Rule::ALL[at..].iter().map(move |&b| (a, b)));
+    for ((a, b), first) in pairs.zip((0..).step_by(seeds as usize)) {
+        let rules = if a == b { vec![a] } else { vec![a, b] };
+        for (seed, u_line) in (first..first + seeds).flat_map(|seed| [(seed, false), (seed, true)])
+        {
+            let (problem, cycle) = random_problem(seed, 7, u_line, &rules);
+            test(&problem, cycle, seed);
+        }
+    }
+}

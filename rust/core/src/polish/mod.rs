@@ -1,0 +1,12 @@
+//! The secondary objectives. They improve a line that is settled, and never at its expense.
+
+mod change;
+mod moves;
+mod sequence;
+mod smooth;
+mod split;
+
+pub use moves::{Repair, least_moves};
+pub use sequence::Sequence;
+pub use smooth::smooth;
+pub use split::split;

@@ -1,0 +1,198 @@
+use crate::fill::Board;
+use crate::model::{Line, Model, Task, Time};
+use crate::polish::change::{Change, accepts, below, other_stop};
+use crate::run::{Budget, Rng};
+
+/// The work of one proposal.
+const STEP: usize = 50;
+/// The temperatures, in moves.
+const HOT: f64 = 0.35;
+const COLD: f64 = 0.17;
+/// Over a whole cooling, a price may rise by e to the first power here, and fall by the second.
+const RISE: f64 = 16.0;
+const FALL: f64 = 1.0;
+/// Any overload counts as this many mean task times more, so that a slight one does not linger.
+const SURCHARGE: f64 = 0.3;
+
+/// One cooling. The energy is the moves plus each station's overload at a price of its own, which
+/// rises while the station is overloaded and falls while it is not.
+pub struct Annealer<'m> {
+    board: Board<'m, true>,
+    /// Copies that no station has.
+    spare: u32,
+    /// By station.
+    excess: Vec<Time>,
+    price: Vec<f64>,
+    overloaded: u32,
+    /// Tasks that began beside one from which they must be kept apart.
+    clashing: Vec<Task>,
+    /// What each sweep does to the price of a station with room, and of an overloaded one.
+    drift: [f64; 2],
+    surcharge: f64,
+    temperature: f64,
+    cooling: f64,
+    sweeps_left: i64,
+}
+
+impl<'m> Annealer<'m> {
+    /// At the first `price`, an overload of one mean task time costs so many moves.
+    pub fn new(
+        model: &'m Model,
+        (cycle, copies): (Time, u32),
+        line: &Line,
+        length: i64,
+        price: f64,
+    ) -> Self {
+        let mut board = Board::new(model, cycle, line);
+        board.max_moves = u32::MAX;
+        let stations = 0..line.count;
+        let mut used: u32 = stations.clone().map(|station| board.copies(station)).sum();
+        let mut paralleled: Vec<_> = stations.clone().filter(|&at| board.copies(at) > 1).collect();
+        paralleled.sort_by_key(|&station| -board.room(station));
+        for &station in paralleled.iter().cycle() {
+            if used <= copies {
+                break;
+            } else if board.copies(station) > 1 {
+                board.set_copies(station, board.copies(station) - 1);
+                used -= 1;
+            }
+        }
+        let excess: Vec<_> = stations.map(|station| board.excess(station)).collect();
+        let clashes = |&task: &Task| !board.is_welcome(task, board.station(task), task);
+        let typical = (model.total as f64 / model.tasks() as f64).max(1.0);
+        let sweeps = (length / (STEP * model.tasks()) as i64).max(1);
+        Self {
+            spare: copies - used,
+            overloaded: excess.iter().filter(|&&excess| excess > 0).count() as u32,
+            price: vec![price / typical; excess.len()],
+            excess,
+            clashing: (0..model.tasks() as Task).filter(clashes).collect(),
+            drift: [(-FALL / sweeps as f64).exp(), (RISE / sweeps as f64).exp()],
+            surcharge: SURCHARGE * typical,
+            temperature: HOT,
+            cooling: (COLD / HOT).powf(1.0 / sweeps as f64),
+            sweeps_left: sweeps,
+            board,
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.sweeps_left == 0
+    }
+
+    /// Returns the last valid line met with fewer than `bar` moves, lowering `bar` with each.
+    pub fn advance(&mut self, bar: &mut u32, rng: &mut Rng, budget: &mut Budget) -> Option<Line> {
+        let (model, mut found) = (self.board.model, None);
+        let work = STEP * model.tasks() + model.graph.arcs() + model.apart.len();
+        while !self.is_over() && *bar > 0 {
+            for _ in 0..model.tasks() {
+                if self.overloaded == 0 && self.board.moves() < *bar && self.is_apart() {
+                    (*bar, found) = (self.board.moves(), Some(self.board.line()));
+                    budget.spend(model.tasks());
+                }
+                self.propose(rng);
+            }
+            if model.max_parallel > 1 {
+                (0..self.board.count()).for_each(|station| self.bid_for_copy(station, rng));
+            }
+            for (price, &excess) in self.price.iter_mut().zip(&self.excess) {
+                *price *= self.drift[usize::from(excess > 0)];
+            }
+            self.temperature *= self.cooling;
+            self.sweeps_left -= 1;
+            if !budget.spend(work) {
+                break;
+            }
+        }
+        found
+    }
+
+    fn is_apart(&mut self) -> bool {
+        let board = &self.board;
+        let is_parted = |&mut task: &mut Task| board.is_welcome(task, board.station(task), task);
+        while self.clashing.pop_if(is_parted).is_some() {}
+        self.clashing.is_empty()
+    }
+
+    #[inline]
+    fn charge(&self, station: u32, excess: Time) -> f64 {
+        let surcharge = if excess > 0 { self.surcharge } else { 0.0 };
+        self.price[station as usize] * (excess as f64 + surcharge)
+    }
+
+    #[inline]
+    fn rise(&self, stations: [u32; 2], excess: [Time; 2]) -> f64 {
+        let rise = |at: usize| {
+            self.charge(stations[at], excess[at])
+                - self.charge(stations[at], self.excess[stations[at] as usize])
+        };
+        rise(0) + rise(1)
+    }
+
+    #[inline]
+    fn note(&mut self, stations: [u32; 2], excess: [Time; 2]) {
+        for (station, excess) in stations.into_iter().zip(excess) {
+            let old = std::mem::replace(&mut self.excess[station as usize], excess);
+            self.overloaded = self.overloaded + u32::from(excess > 0) - u32::from(old > 0);
+        }
+    }
+
+    #[inline]
+    fn propose(&mut self, rng: &mut Rng) {
+        let (board, model) = (&self.board, self.board.model);
+        let mut task = below(rng, model.tasks() as u32);
+        // A task that is at home in a station with room seldom gains by leaving.
+        let at = board.station(task);
+        if self.excess[at as usize] == 0 && model.homes.of(task) == [at] {
+            task = below(rng, model.tasks() as u32);
+        }
+        let from = board.station(task);
+        let is_vacated = |&&home: &&u32| home != from && home < board.count();
+        let home = model.homes.of(task).first().filter(is_vacated).filter(|_| below(rng, 10) == 0);
+        let home = home.and_then(|&home| board.stop_in(task, home));
+        let Some(stop) = home.or_else(|| other_stop(board, task, rng)) else { return };
+        let Some(change) = Change::draw(board, task, stop, rng) else { return };
+        let to = board.station_at(stop);
+        if from == to {
+            change.apply(&mut self.board);
+            return;
+        }
+        let (moves, excess) = match change {
+            Change::Shift(..) => (board.shift_moves(task, to), board.shift_excess(task, to)),
+            Change::Swap(a, b, _) => {
+                (board.shift_moves(a, to) + board.shift_moves(b, from), board.swap_excess(a, b))
+            }
+        };
+        let escapes = !self.clashing.is_empty() && !board.is_welcome(task, from, task);
+        if escapes
+            || accepts(f64::from(moves) + self.rise([from, to], excess), self.temperature, rng)
+        {
+            change.apply(&mut self.board);
+            self.note([from, to], excess);
+        }
+    }
+
+    /// An overloaded station asks for a spare copy, or for one of a random station's.
+    fn bid_for_copy(&mut self, station: u32, rng: &mut Rng) {
+        let (board, donor) = (&mut self.board, below(rng, self.excess.len() as u32));
+        let (own, donors) = (board.copies(station), board.copies(donor));
+        if self.excess[station as usize] == 0 || own == board.model.max_parallel || donor == station
+        {
+            return;
+        }
+        let spared = u32::from(self.spare > 0);
+        if donors + spared == 1 {
+            return;
+        }
+        board.set_copies(station, own + 1);
+        board.set_copies(donor, donors + spared - 1);
+        let excess = [board.excess(station), board.excess(donor)];
+        if accepts(self.rise([station, donor], excess), self.temperature, rng) {
+            self.note([station, donor], excess);
+            self.spare -= spared;
+        } else {
+            self.board.set_copies(station, own);
+            self.board.set_copies(donor, donors);
+        }
+    }
+}
