@@ -56,6 +56,7 @@ pub struct Beam<'m, const RICH: bool> {
     stations: Vec<Closed>,
     tasks: Vec<Task>,
     bookmark: Bookmark,
+    furthest: Vec<u64>,
     cost: u32,
     side: Side,
     next_parent: usize,
@@ -83,10 +84,15 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
             generations,
             stations: vec![Closed { number: 0, previous: 0, end: 0 }],
             tasks: Vec::with_capacity(model.tasks()),
-            bookmark: Bookmark::default(),
+            bookmark: Bookmark::default(), furthest: vec![0; model.words()],
             cost: 0,
             next_parent: 0,
         }
+    }
+
+    /// The tasks of the best partial line with the most stations so far.
+    pub fn furthest(&self) -> &[u64] {
+        &self.furthest
     }
 
     pub fn target(&self) -> u32 {
@@ -240,7 +246,8 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
         }
         self.layers[slot].clear();
         if !born.states.is_empty() {
-            self.side = self.brancher.side_for(&born.placed[..words]);
+            self.furthest.copy_from_slice(&born.placed[..words]);
+self.side = self.brancher.side_for(&self.furthest);
         }
         self.generations[slot] = born;
         complete.then(|| self.line())

@@ -6,6 +6,7 @@ use super::prices::Recipe;
 use crate::bounds::{Packing, Weights};
 use crate::fill::{Dominance, Frame, Spans};
 use crate::model::{Line, Side};
+use crate::tune;
 use crate::run::{Budget, Direction, Standing};
 
 /// What the workers know. It changes only between rounds, so they read it without locks.
@@ -34,6 +35,17 @@ impl<'m> Brief<'m> {
             goal.max_moves,
             self.spans.as_ref(),
         ))
+    }
+
+    /// A frame that excludes no line.
+    pub fn loose(&self) -> Arc<Frame<'m>> {
+        self.frame(self.auto.model.horizon())
+    }
+
+    /// Whether stations hold so few tasks that packing them, more than ordering them, is the
+    /// difficulty.
+    pub fn is_sparse(&self) -> bool {
+        self.crowding() < tune("sparse", 3.2)
     }
 
     /// The ways of filling that the options and the rules allow, plain forward first.
@@ -74,6 +86,11 @@ pub enum Finding<'m> {
 pub trait Worker<'m>: Send {
     /// Its claim on the time, against the other workers'. At 0 it rests.
     fn share(&self, brief: &Brief<'m>) -> f64;
+
+    /// How far its proof has come, if it is after one. The leader gets more time.
+    fn progress(&self) -> Option<f64> {
+        None
+    }
 
     /// Works until it finds something or the budget ends.
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>>;

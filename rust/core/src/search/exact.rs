@@ -95,7 +95,7 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
             self.has_duals = true;
             self.brancher.tally.learn(&packing.best);
         }
-        if self.packing.is_none() && brief.auto.parts.node_lp && brief.auto.model.tasks() <= 400 {
+        if self.packing.is_none() && brief.auto.parts.node_lp && brief.is_sparse() && brief.auto.model.tasks() <= 400 {
             self.packing = Some(packing.clone());
         }
     }
@@ -261,6 +261,13 @@ impl<'m, const RICH: bool> Worker<'m> for Exact<'m, RICH> {
             Ends::One(Side::Back) => tune("xb", 1.0),
             _ => tune("xn", 1.0),
         }) * if brief.auto.model.tasks() > 400 { 0.05 } else { 1.0 }
+    }
+
+    /// The depth up to which every node is done, and a part of the next.
+    fn progress(&self) -> Option<f64> {
+        let tree = self.tree.as_ref()?;
+        let level = tree.queues.iter().position(|queue| !queue.is_empty())?;
+        Some(level as f64 + 1.0 / (1.0 + tree.queues[level].len() as f64))
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

@@ -11,6 +11,8 @@ mod parts;
 mod prices;
 mod relaxation;
 mod schedule;
+mod trail;
+mod annealer;
 
 use std::sync::{Arc, OnceLock};
 

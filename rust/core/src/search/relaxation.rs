@@ -17,7 +17,7 @@ impl<'m> Worker<'m> for Relaxation<'m> {
             return 0.0;
         }
         // With many tasks a station, loads fit so well that the LP says no more than the total.
-        if brief.crowding() < 3.2 { crate::tune("lpshare", 8.0) } else { 0.3 }
+        if brief.is_sparse() { crate::tune("lpshare", 4.0) } else { crate::tune("lpshare2", 0.2) }
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

@@ -5,7 +5,8 @@ use super::Auto;
 use super::branch::Ends;
 use super::brief::{Brief, Finding, Worker};
 use super::exact::Exact;
-use super::finder::{Finder, first_line};
+use super::finder::{Finder, greedy};
+use super::annealer::Annealer;
 use super::relaxation::Relaxation;
 use crate::bounds::{self, Weights};
 use crate::fill::{Dominance, Frame};
@@ -129,6 +130,9 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         for &ends in all.iter().take(if parts.exact { trees } else { 0 }) {
             workers.push(Box::new(Exact::<RICH>::new(ends, self.memory / 10 * 7 / trees)));
         }
+        for stream in 0..if parts.annealing { threads } else { 0 } {
+            workers.push(Box::new(Annealer::<RICH>::new(run::rng(!seed, stream as u64))));
+        }
         if parts.lp {
             workers.push(Box::<Relaxation>::default());
         }
@@ -141,6 +145,10 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         let threads = if slice < SHARED_SLICE { 1 } else { options.threads };
         let mut seats: Vec<_> =
             self.seats.iter_mut().map(|seat| (seat.worker.share(brief), seat)).collect();
+        let provers = seats.iter_mut().filter_map(|(share, seat)| Some((seat.worker.progress()?, share)));
+        if let Some((_, share)) = provers.max_by(|a, b| a.0.total_cmp(&b.0)) {
+            *share *= crate::tune("lead", 3.0);
+        }
         // A worker that has rested does not get the lost time back.
         let now = seats
             .iter()
@@ -179,14 +187,15 @@ impl<const RICH: bool> Search for Schedule<'_, RICH> {
         match self.rounds {
             1 if !self.brief.auto.parts.beam => {}
             1 => {
-                for (turn, &ends) in self.brief.ends().iter().take(2).enumerate() {
+                for (turn, &ends) in self.brief.ends().iter().enumerate() {
+let Ends::One(side) = ends else { break };
                     let mut budget = if turn == 0 {
                         Budget::regardless(FIRST_LINE)
                     } else {
                         Budget::new(monitor, FIRST_LINE)
                     };
                     if !self.brief.standing.is_settled()
-                        && let Some(line) = first_line::<RICH>(&self.brief, ends, &mut budget)
+                        && let Some(line) = greedy::<RICH>(&self.brief, self.brief.tight.clone(), side, &mut budget)
                     {
                         self.accept(Finding::Line(line));
                     }

@@ -1,6 +1,7 @@
 //! A complete line, for local search.
 
 mod capacity;
+mod exchange;
 mod placement;
 mod seating;
 
@@ -38,6 +39,7 @@ pub struct Board<'m, const RICH: bool> {
     /// By further capacity: the time that one unit of excess counts as.
     rates: Vec<f64>,
     moves: u32,
+    scratch: Vec<Task>,
 }
 
 impl<'m, const RICH: bool> Board<'m, RICH> {
@@ -69,6 +71,7 @@ impl<'m, const RICH: bool> Board<'m, RICH> {
             rooms: vec![0; count * model.extra.len()],
             rates: rates.map(|limit| cycle as f64 / limit).collect(),
             moves: 0,
+            scratch: Vec::with_capacity(model.tasks()),
         };
         board.recount();
         board

@@ -81,7 +81,7 @@ impl<const RICH: bool> Board<'_, RICH> {
     }
 
     #[inline]
-    fn keeps_cap(&self, change: impl Fn() -> i32) -> bool {
+    pub(super) fn keeps_cap(&self, change: impl Fn() -> i32) -> bool {
         self.max_moves == u32::MAX
             || self.moves.wrapping_add_signed(change()) <= self.max_moves.max(self.moves)
     }
