@@ -180,9 +180,10 @@ impl Learner {
             Deposit::Stations { q } => (system.rate * q / stations, 0.0),
             Deposit::Reward { q, full } => (q * (f64::from(self.record) / stations).min(1.0), full),
         };
+        self.trail.change_all(|value| ((1.0 - system.rate) * value).max(FAINTEST));
         for (station, task, load) in best.cells(self.side) {
             let more = everywhere + if load == self.cycle { when_full } else { 0.0 };
-            self.trail.change(station, task, |value| ((1.0 - system.rate) * value + more).max(FAINTEST));
+            self.trail.change(station, task, |value| value + more);
         }
         let (counts, seen, _) = &mut self.pending;
         self.tally.add(counts);

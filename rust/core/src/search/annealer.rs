@@ -28,12 +28,29 @@ struct Melt<'m, const RICH: bool> {
 impl<'m, const RICH: bool> Melt<'m, RICH> {
     fn new(brief: &Brief<'m>, line: &Line) -> Self {
         let model = brief.auto.model;
-        let own = Recipe { duals: tune("amix", 0.4) as f32, ..Recipe::default() }.prices(&brief.auto.features, &brief.tight, brief.duals.as_deref(), Side::Front);
+        let own = Recipe { duals: tune("amix", 0.4) as f32, ..Recipe::default() }.prices(
+            &brief.auto.features,
+            &brief.tight,
+            brief.duals.as_deref(),
+            Side::Front,
+        );
         let mut worth = vec![0.0; line.count as usize];
-        line.station.iter().zip(&own).for_each(|(&station, price)| worth[station as usize] += price);
-        let carried = |task: Task| model.group(task).map_or(own[task as usize], |group| model.groups.of(group).iter().map(|&task| own[task as usize]).sum());
+        line.station
+            .iter()
+            .zip(&own)
+            .for_each(|(&station, price)| worth[station as usize] += price);
+        let carried = |task: Task| {
+            model.group(task).map_or(own[task as usize], |group| {
+                model.groups.of(group).iter().map(|&task| own[task as usize]).sum()
+            })
+        };
         let price = (0..model.tasks() as Task).map(carried).collect();
-        Self { board: Board::new(model, brief.standing.goal.cycle, line), price, worth, has_duals: brief.duals.is_some() }
+        Self {
+            board: Board::new(model, brief.standing.goal.cycle, line),
+            price,
+            worth,
+            has_duals: brief.duals.is_some(),
+        }
     }
 
     /// Tries one change that loses at most `tolerance`, and returns the station if it empties one.
@@ -42,7 +59,8 @@ impl<'m, const RICH: bool> Melt<'m, RICH> {
         let board = &mut self.board;
         let task = (((random >> 40) * self.price.len() as u64) >> 24) as Task;
         let [first, last] = board.range(task);
-        let stop = first + (((random >> 16 & 0xFF_FFFF) * u64::from(last - first + 1)) >> 24) as u32;
+        let stop =
+            first + (((random >> 16 & 0xFF_FFFF) * u64::from(last - first + 1)) >> 24) as u32;
         let (from, to) = (board.station(task), board.station_at(stop));
         if from == to {
             return None;
@@ -60,7 +78,8 @@ impl<'m, const RICH: bool> Melt<'m, RICH> {
             board.shift(task, stop);
         } else {
             let swappable = |&other: &Task| {
-                let fits = board.swap_fits(task, other) && is_welcome(flow - self.price[other as usize]);
+                let fits =
+                    board.swap_fits(task, other) && is_welcome(flow - self.price[other as usize]);
                 Some((other, fits.then(|| board.may_swap(task, other))??))
             };
             let (other, stops) = board.members(to).iter().find_map(swappable)?;
@@ -74,8 +93,17 @@ impl<'m, const RICH: bool> Melt<'m, RICH> {
 
     /// The line without an empty station, if the later stations may move up.
     fn without(&self, empty: u32) -> Option<Line> {
-        let stations = self.board.line().station.into_iter().map(|station| station - u32::from(station > empty));
-        Some(Line::new(stations.collect())).filter(|line| !RICH || line.is_valid(self.board.model, self.board.cycle) && line.moves(self.board.model) <= self.board.max_moves)
+        let stations = self
+            .board
+            .line()
+            .station
+            .into_iter()
+            .map(|station| station - u32::from(station > empty));
+        Some(Line::new(stations.collect())).filter(|line| {
+            !RICH
+                || line.is_valid(self.board.model, self.board.cycle)
+                    && line.moves(self.board.model) <= self.board.max_moves
+        })
     }
 }
 
@@ -99,7 +127,8 @@ impl<const RICH: bool> Annealer<'_, RICH> {
 impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
     fn share(&self, brief: &Brief<'m>) -> f64 {
         let model = brief.auto.model;
-        if self.has_no_start || model.max_parallel > 1 || brief.spent < 2000 * model.tasks() as i64 {
+        if self.has_no_start || model.max_parallel > 1 || brief.spent < 2000 * model.tasks() as i64
+        {
             0.0
         } else if brief.is_sparse() {
             tune("ashare", 1.0) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
@@ -116,18 +145,28 @@ impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
             melt
         };
         match (&self.melt, &brief.standing.line) {
-            (own, Some(best)) if own.as_ref().is_none_or(|own| best.count < own.board.count()) => self.melt = Some(melt(best)),
-            (Some(own), _) if own.has_duals != brief.duals.is_some() => self.melt = Some(melt(&own.board.line())),
-            (None, _) => self.melt = greedy::<RICH>(brief, brief.loose(), Side::Front, budget).map(|line| melt(&line)),
+            (own, Some(best)) if own.as_ref().is_none_or(|own| best.count < own.board.count()) => {
+                self.melt = Some(melt(best))
+            }
+            (Some(own), _) if own.has_duals != brief.duals.is_some() => {
+                self.melt = Some(melt(&own.board.line()))
+            }
+            (None, _) => {
+                self.melt = greedy::<RICH>(brief, brief.loose(), Side::Front, budget)
+                    .map(|line| melt(&line))
+            }
             _ => {}
         }
         self.has_no_start = self.melt.is_none() && budget.remains();
         let own = self.melt.as_mut()?;
-        let (mut shorter, step_work) = (None, if RICH { 40 } else { 22 } + 3 * brief.crowding() as usize);
+        let (mut shorter, step_work) =
+            (None, if RICH { 40 } else { 22 } + 3 * brief.crowding() as usize);
         while budget.spend(BATCH * step_work) {
             for _ in 0..BATCH {
                 let random = self.rng.next_u64();
-                if let Some(empty) = own.step(random, self.tolerances[(random >> 8 & 0xFF) as usize]) {
+                if let Some(empty) =
+                    own.step(random, self.tolerances[(random >> 8 & 0xFF) as usize])
+                {
                     budget.spend(50 * model.tasks());
                     if let Some(line) = own.without(empty) {
                         *own = melt(&line);
@@ -135,7 +174,9 @@ impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
                     }
                 }
             }
-            if shorter.as_ref().is_some_and(|line| line.count <= brief.standing.lower.max(brief.standing.goal.enough)) {
+            if shorter.as_ref().is_some_and(|line| {
+                line.count <= brief.standing.lower.max(brief.standing.goal.enough)
+            }) {
                 break;
             }
         }

@@ -84,7 +84,8 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
             generations,
             stations: vec![Closed { number: 0, previous: 0, end: 0 }],
             tasks: Vec::with_capacity(model.tasks()),
-            bookmark: Bookmark::default(), furthest: vec![0; model.words()],
+            bookmark: Bookmark::default(),
+            furthest: vec![0; model.words()],
             cost: 0,
             next_parent: 0,
         }
@@ -247,7 +248,7 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
         self.layers[slot].clear();
         if !born.states.is_empty() {
             self.furthest.copy_from_slice(&born.placed[..words]);
-self.side = self.brancher.side_for(&self.furthest);
+            self.side = self.brancher.side_for(&self.furthest);
         }
         self.generations[slot] = born;
         complete.then(|| self.line())

@@ -6,8 +6,8 @@ use super::prices::Recipe;
 use crate::bounds::{Packing, Weights};
 use crate::fill::{Dominance, Frame, Spans};
 use crate::model::{Line, Side};
-use crate::tune;
 use crate::run::{Budget, Direction, Standing};
+use crate::tune;
 
 /// What the workers know. It changes only between rounds, so they read it without locks.
 pub struct Brief<'m> {

@@ -95,7 +95,11 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
             self.has_duals = true;
             self.brancher.tally.learn(&packing.best);
         }
-        if self.packing.is_none() && brief.auto.parts.node_lp && brief.is_sparse() && brief.auto.model.tasks() <= 400 {
+        if self.packing.is_none()
+            && brief.auto.parts.node_lp
+            && brief.is_sparse()
+            && brief.auto.model.tasks() <= 400
+        {
             self.packing = Some(packing.clone());
         }
     }

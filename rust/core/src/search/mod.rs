@@ -1,5 +1,6 @@
 //! The method `auto`: beam search, bounds and exact search under one schedule.
 
+mod annealer;
 mod beam;
 mod branch;
 mod brief;
@@ -12,7 +13,6 @@ mod prices;
 mod relaxation;
 mod schedule;
 mod trail;
-mod annealer;
 
 use std::sync::{Arc, OnceLock};
 

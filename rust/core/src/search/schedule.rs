@@ -2,11 +2,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::Auto;
+use super::annealer::Annealer;
 use super::branch::Ends;
 use super::brief::{Brief, Finding, Worker};
 use super::exact::Exact;
 use super::finder::{Finder, greedy};
-use super::annealer::Annealer;
 use super::relaxation::Relaxation;
 use crate::bounds::{self, Weights};
 use crate::fill::{Dominance, Frame};
@@ -145,7 +145,8 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         let threads = if slice < SHARED_SLICE { 1 } else { options.threads };
         let mut seats: Vec<_> =
             self.seats.iter_mut().map(|seat| (seat.worker.share(brief), seat)).collect();
-        let provers = seats.iter_mut().filter_map(|(share, seat)| Some((seat.worker.progress()?, share)));
+        let provers =
+            seats.iter_mut().filter_map(|(share, seat)| Some((seat.worker.progress()?, share)));
         if let Some((_, share)) = provers.max_by(|a, b| a.0.total_cmp(&b.0)) {
             *share *= crate::tune("lead", 3.0);
         }
@@ -188,14 +189,15 @@ impl<const RICH: bool> Search for Schedule<'_, RICH> {
             1 if !self.brief.auto.parts.beam => {}
             1 => {
                 for (turn, &ends) in self.brief.ends().iter().enumerate() {
-let Ends::One(side) = ends else { break };
+                    let Ends::One(side) = ends else { break };
                     let mut budget = if turn == 0 {
                         Budget::regardless(FIRST_LINE)
                     } else {
                         Budget::new(monitor, FIRST_LINE)
                     };
                     if !self.brief.standing.is_settled()
-                        && let Some(line) = greedy::<RICH>(&self.brief, self.brief.tight.clone(), side, &mut budget)
+                        && let Some(line) =
+                            greedy::<RICH>(&self.brief, self.brief.tight.clone(), side, &mut budget)
                     {
                         self.accept(Finding::Line(line));
                     }

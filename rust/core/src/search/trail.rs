@@ -17,7 +17,8 @@ impl Trail {
         self.level.resize(model.tasks(), 0.0);
         for (level, task) in self.level.iter_mut().zip(0..) {
             let size = model.time[task as usize] as f32 / brief.tight.cycle as f32;
-            let deposit = if bits::has(placed, task) { 0.0 } else { size.powf(tune("tp", 1.0) as f32) };
+            let deposit =
+                if bits::has(placed, task) { 0.0 } else { size.powf(tune("tp", 1.0) as f32) };
             *level += evaporation * (deposit - *level);
         }
     }

@@ -13,16 +13,27 @@ impl<const RICH: bool> Board<'_, RICH> {
             _ => self.stop[task as usize],
         };
         let may_go = |&task: &Task| {
-            let (stop, next) = (new(task), |side| self.model.graph.next(side, task).iter().map(|&next| new(next)));
-            let ordered = if stop > self.stop[task as usize] { next(Side::Front).all(|after| after >= stop) } else { next(Side::Back).all(|before| before <= stop) };
+            let (stop, next) =
+                (new(task), |side| self.model.graph.next(side, task).iter().map(|&next| new(next)));
+            let ordered = if stop > self.stop[task as usize] {
+                next(Side::Front).all(|after| after >= stop)
+            } else {
+                next(Side::Back).all(|before| before <= stop)
+            };
             ordered && (!RICH || self.model.allows(task, self.station_at(stop)))
         };
         let tasks = || self.members(a).iter().chain(self.members(b));
-        let moves = |&task: &Task| self.away(task, other(self.station(task))) - self.away(task, self.station(task));
-        if self.copies(a) != self.copies(b) || !tasks().all(may_go) || RICH && !self.keeps_cap(|| tasks().map(moves).sum()) {
+        let moves = |&task: &Task| {
+            self.away(task, other(self.station(task))) - self.away(task, self.station(task))
+        };
+        if self.copies(a) != self.copies(b)
+            || !tasks().all(may_go)
+            || RICH && !self.keeps_cap(|| tasks().map(moves).sum())
+        {
             return false;
         }
-        let (few, many) = if self.members(a).len() <= self.members(b).len() { (a, b) } else { (b, a) };
+        let (few, many) =
+            if self.members(a).len() <= self.members(b).len() { (a, b) } else { (b, a) };
         let pairs = self.members(few).len();
         for at in 0..pairs {
             let (x, y) = (self.members(few)[at], self.members(many)[at]);
