@@ -35,6 +35,12 @@ fn dimensions(model: &Model, cycle: Time) -> impl Iterator<Item = Dimension<'_>>
     std::iter::once(Dimension { size: &model.time, room: cycle, is_bin: single }).chain(extra)
 }
 
+/// The stations that the fullest capacity needs, unrounded: a guide for heuristics, not a proof.
+pub fn fullest(model: &Model, cycle: Time) -> f64 {
+    let need = |it: Dimension| it.size.iter().sum::<Time>() as f64 / it.room.max(1) as f64;
+    dimensions(model, cycle).map(need).fold(0.0, f64::max)
+}
+
 /// The ceiling of `total / room`, for a `total` that is not negative.
 #[inline]
 pub fn stations_for(total: Time, room: Time) -> u32 {

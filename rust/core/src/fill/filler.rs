@@ -120,11 +120,16 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
     /// The available tasks that fit, by rank.
     #[inline]
     pub fn candidates(&self) -> impl Iterator<Item = Task> {
+        self.offered().filter(|&task| self.fits(task))
+    }
+
+    /// The available tasks by rank, but for leading ones that are too long.
+    #[inline]
+    pub fn offered(&self) -> impl Iterator<Item = Task> {
         let words = self.ready.iter().enumerate().skip(self.ranking.too_long(self.room));
         words
             .flat_map(|(index, &word)| bits::word_ones(index, word))
             .map(|rank| self.ranking.task[rank as usize])
-            .filter(|&task| self.fits(task))
     }
 
     #[inline]

@@ -51,7 +51,12 @@ impl Standing {
 
     /// Whether the question is answered, by a line or by a proof that there is none.
     pub fn is_settled(&self) -> bool {
-        self.upper <= self.lower.max(self.goal.enough)
+        self.is_settled_by(self.upper)
+    }
+
+    /// Whether a line of so many copies would answer the question.
+    pub fn is_settled_by(&self, copies: u32) -> bool {
+        copies <= self.lower.max(self.goal.enough)
     }
 }
 

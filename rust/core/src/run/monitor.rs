@@ -108,6 +108,11 @@ impl<'a> Budget<'a> {
         Self { monitor: None, until: None, allowance, spent: 0, next_look: CLOCK_EVERY }
     }
 
+    /// A fresh budget that ends only when the run stops.
+    pub fn unlimited(&self) -> Self {
+        Self { monitor: self.monitor, ..Self::regardless(i64::MAX) }
+    }
+
     /// Counts work done, and tells whether more may follow.
     #[inline]
     pub fn spend(&mut self, work: usize) -> bool {

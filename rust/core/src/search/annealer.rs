@@ -1,7 +1,7 @@
 use rand::{Rng as _, RngExt};
 
 use super::brief::{Brief, Finding, Worker};
-use super::finder::greedy;
+use super::first::any_line;
 use super::prices::Recipe;
 use crate::fill::Board;
 use crate::model::{Line, Side, Task};
@@ -151,13 +151,10 @@ impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
             (Some(own), _) if own.has_duals != brief.duals.is_some() => {
                 self.melt = Some(melt(&own.board.line()))
             }
-            (None, _) => {
-                self.melt = greedy::<RICH>(brief, brief.loose(), Side::Front, budget)
-                    .map(|line| melt(&line))
-            }
+            (None, _) => self.melt = any_line::<RICH>(brief, budget).map(|line| melt(&line)),
             _ => {}
         }
-        self.has_no_start = self.melt.is_none() && budget.remains();
+        self.has_no_start = self.melt.is_none();
         let own = self.melt.as_mut()?;
         let (mut shorter, step_work) =
             (None, if RICH { 40 } else { 22 } + 3 * brief.crowding() as usize);
@@ -174,9 +171,7 @@ impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
                     }
                 }
             }
-            if shorter.as_ref().is_some_and(|line| {
-                line.count <= brief.standing.lower.max(brief.standing.goal.enough)
-            }) {
+            if shorter.as_ref().is_some_and(|line| brief.standing.is_settled_by(line.count)) {
                 break;
             }
         }

@@ -1,6 +1,10 @@
-use super::branch::{Bookmark, Brancher, Child, Then};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::branch::{Bookmark, Brancher, Child, Ends, Then};
+use super::brief::Brief;
 use super::layer::{Layer, Offer};
-use crate::fill::Mark;
+use crate::fill::{Frame, Mark};
 use crate::model::{Line, Side, Task, Time, bits};
 use crate::run::Budget;
 
@@ -21,6 +25,34 @@ pub struct Pass {
     pub move_price: f64,
     /// Give a station copies only for a task that needs them.
     pub frugal: bool,
+}
+
+/// The partial line from which a pass sets out.
+#[derive(Debug)]
+pub struct Start {
+    /// By task; it matters for the placed ones only.
+    station: Vec<u32>,
+    placed: Vec<u64>,
+    mark: Mark,
+    /// Time that the station filled last must have to spare.
+    pub spare: Time,
+}
+
+impl Start {
+    pub fn empty(frame: &Frame) -> Self {
+        let (station, placed) = (vec![0; frame.model.tasks()], vec![0; frame.model.words()]);
+        Self { station, placed, mark: frame.origin(), spare: 0 }
+    }
+
+    /// A straight line of single stations, as long as the frame, without those of `window`.
+    pub fn around(frame: &Frame, line: &Line, window: &RangeInclusive<u32>) -> Self {
+        let mut placed = vec![0; frame.model.words()];
+        let outside = (0..).zip(&line.station).filter(|(_, station)| !window.contains(station));
+        outside.for_each(|(task, _)| bits::insert(&mut placed, task));
+        let depth = [*window.start(), line.count - 1 - window.end()];
+        let mark = Mark { depth, position: depth[0], moves: 0 };
+        Self { station: line.station.clone(), placed, mark, spare: 0 }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -57,27 +89,33 @@ pub struct Beam<'m, const RICH: bool> {
     tasks: Vec<Task>,
     bookmark: Bookmark,
     furthest: Vec<u64>,
+    /// By task: the stations of the start.
+    given: Vec<u32>,
     cost: u32,
     side: Side,
     next_parent: usize,
 }
 
 impl<'m, const RICH: bool> Beam<'m, RICH> {
-    pub fn new(mut brancher: Brancher<'m, RICH>, pass: Pass) -> Self {
-        let model = brancher.frame.model;
+    pub fn new(
+        brief: &Brief<'m>,
+        frame: Arc<Frame<'m>>,
+        ends: Ends,
+        pass: Pass,
+        start: Start,
+    ) -> Self {
+        let (model, prices) = (frame.model, [&pass.prices[0][..], &pass.prices[1][..]]);
+        let mut brancher = Brancher::new(brief, frame, ends, prices, false);
+        brancher.spare = start.spare;
         let ring = model.max_parallel as usize + 1;
         let mut generations: Vec<Generation> = (0..ring).map(|_| Generation::default()).collect();
-        generations[0].placed = vec![0; model.words()];
+        let first = &mut generations[start.mark.cost() as usize % ring];
+        first.placed.clone_from(&start.placed);
         if brancher.frame.is_possible() {
-            generations[0].states.push(State {
-                score: 0.0,
-                hash: 0,
-                mark: brancher.frame.origin(),
-                last: 0,
-            });
+            first.states.push(State { score: 0.0, hash: 0, mark: start.mark, last: 0 });
         }
         Self {
-            side: brancher.side_for(&generations[0].placed),
+            side: brancher.side_for(&start.placed),
             brancher,
             layers: (0..ring).map(|_| Layer::new(pass.width, pass.keep)).collect(),
             pass,
@@ -85,8 +123,9 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
             stations: vec![Closed { number: 0, previous: 0, end: 0 }],
             tasks: Vec::with_capacity(model.tasks()),
             bookmark: Bookmark::default(),
-            furthest: vec![0; model.words()],
-            cost: 0,
+            furthest: start.placed,
+            given: start.station,
+            cost: start.mark.cost(),
             next_parent: 0,
         }
     }
@@ -257,7 +296,7 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
     /// The line that ends with the station closed last.
     fn line(&self) -> Line {
         let model = self.brancher.frame.model;
-        let mut station = vec![0; model.tasks()];
+        let mut station = self.given.clone();
         let mut at = self.stations.len() - 1;
         while at > 0 {
             let closed = self.stations[at];

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use crate::bounds::{Tally, Weights};
+use super::brief::Brief;
+use crate::bounds::Tally;
 use crate::fill::{Dominance, Filler, Frame, Loads, Mark, Ranking, Step, Wanted};
 use crate::model::{Side, Task, Time};
 
@@ -46,6 +47,8 @@ pub enum Then {
 pub struct Brancher<'m, const RICH: bool> {
     pub frame: Arc<Frame<'m>>,
     pub tally: Tally,
+    /// Time that the last station must have to spare.
+    pub spare: Time,
     ends: Ends,
     fillers: [Option<Filler<'m, RICH>>; 2],
     loads: Loads,
@@ -56,11 +59,10 @@ pub struct Brancher<'m, const RICH: bool> {
 impl<'m, const RICH: bool> Brancher<'m, RICH> {
     /// Each side tries tasks by its own `prices`, highest first.
     pub fn new(
+        brief: &Brief<'m>,
         frame: Arc<Frame<'m>>,
         ends: Ends,
         prices: [&[f32]; 2],
-        weights: Weights,
-        dominance: Option<Arc<Dominance>>,
         all: bool,
     ) -> Self {
         let model = frame.model;
@@ -69,12 +71,13 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
         };
         let fillers = Side::BOTH.map(|side| ends.uses(side).then(|| filler(side)));
         Self {
-            tally: Tally::new(model, weights),
+            tally: Tally::new(model, brief.weights.clone()),
+            spare: 0,
             frame,
             ends,
             fillers,
             loads: Loads::default(),
-            dominance,
+            dominance: brief.dominance.clone(),
             all,
         }
     }
@@ -114,7 +117,9 @@ impl<'m, const RICH: bool> Brancher<'m, RICH> {
     ) -> bool {
         let filler = self.fillers[side as usize].as_mut().expect("a side that `side_for` chose");
         let left = self.frame.target - mark.cost();
-        let max_idle = Time::from(left) * self.frame.cycle - self.tally.time;
+        let max_idle = Time::from(left) * self.frame.cycle
+            - self.tally.time
+            - if left > 1 { self.spare } else { 0 };
         if from.copies > left || max_idle < 0 {
             return true;
         }

@@ -2,11 +2,11 @@ use std::sync::Arc;
 
 use super::Auto;
 use super::branch::Ends;
-use super::prices::Recipe;
+use super::prices::{Recipe, between};
 use crate::bounds::{Packing, Weights};
 use crate::fill::{Dominance, Frame, Spans};
 use crate::model::{Line, Side};
-use crate::run::{Budget, Direction, Standing};
+use crate::run::{Budget, Direction, Rng, Standing};
 use crate::tune;
 
 /// What the workers know. It changes only between rounds, so they read it without locks.
@@ -21,6 +21,8 @@ pub struct Brief<'m> {
     /// The solved LP, and its duals as shares of a station.
     pub packing: Option<Packing<'m>>,
     pub duals: Option<Vec<f32>>,
+    /// The stations that the fullest capacity needs, unrounded.
+    pub least: f64,
     /// The work of all rounds so far.
     pub spent: i64,
 }
@@ -37,9 +39,15 @@ impl<'m> Brief<'m> {
         ))
     }
 
-    /// A frame that excludes no line.
-    pub fn loose(&self) -> Arc<Frame<'m>> {
-        self.frame(self.auto.model.horizon())
+    /// The share of a better line's room that would stay unused, in the fullest capacity.
+    pub fn slack(&self) -> f64 {
+        1.0 - self.least / f64::from(self.tight.target)
+    }
+
+    /// Whether a better line would still have room to spare. Local search then finds it sooner
+    /// than fresh passes do.
+    pub fn is_roomy(&self) -> bool {
+        self.slack() > tune("roomy", 0.012)
     }
 
     /// Whether stations hold so few tasks that packing them, more than ordering them, is the
@@ -67,6 +75,13 @@ impl<'m> Brief<'m> {
     pub fn prices(&self, recipe: &Recipe, frame: &Frame, ends: Ends) -> [Vec<f32>; 2] {
         let prices = |side| recipe.prices(&self.auto.features, frame, self.duals.as_deref(), side);
         Side::BOTH.map(|side| if ends.uses(side) { prices(side) } else { Vec::new() })
+    }
+
+    /// A random amount of work for listing one partial line's loads. Further capacities hide the
+    /// good loads from the table of sums.
+    pub fn effort(&self, rng: &mut Rng) -> f64 {
+        let capacities = if self.auto.model.extra.is_empty() { 1.0 } else { tune("ecap", 10.0) };
+        capacities * f64::from(between(rng, tune("elo", 1000.0), tune("ehi", 10_000.0)))
     }
 
     /// The mean number of tasks at a station.

@@ -53,14 +53,7 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
         Self {
             memory: Memory::new(&frame),
             placed: vec![0; frame.model.words()],
-            brancher: Brancher::new(
-                frame,
-                ends,
-                [&order[0], &order[1]],
-                brief.weights.clone(),
-                brief.dominance.clone(),
-                true,
-            ),
+            brancher: Brancher::new(brief, frame, ends, [&order[0], &order[1]], true),
             prices,
             queues: vec![BinaryHeap::from([Waiting { score: 0, node: 0 }])],
             waiting: 1,
@@ -264,7 +257,13 @@ impl<'m, const RICH: bool> Worker<'m> for Exact<'m, RICH> {
             Ends::One(Side::Front) => tune("xf", 1.0),
             Ends::One(Side::Back) => tune("xb", 1.0),
             _ => tune("xn", 1.0),
-        }) * if brief.auto.model.tasks() > 400 { 0.05 } else { 1.0 }
+        }) * if brief.auto.model.tasks() <= 400 {
+            1.0
+        } else if brief.is_sparse() {
+            0.05
+        } else {
+            tune("xbig", 0.3)
+        }
     }
 
     /// The depth up to which every node is done, and a part of the next.

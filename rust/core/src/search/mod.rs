@@ -6,12 +6,14 @@ mod branch;
 mod brief;
 mod exact;
 mod finder;
+mod first;
 mod layer;
 mod memory;
 mod parts;
 mod prices;
 mod relaxation;
 mod schedule;
+mod sweeper;
 mod trail;
 
 use std::sync::{Arc, OnceLock};

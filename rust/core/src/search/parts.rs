@@ -17,6 +17,7 @@ pub struct Parts {
     pub supersets: bool,
     pub colony: bool,
     pub annealing: bool,
+    pub sweeping: bool,
 }
 
 impl Parts {
@@ -40,6 +41,7 @@ impl Parts {
             supersets: on("supersets"),
             colony: on("colony"),
             annealing: on("annealing"),
+            sweeping: on("sweeping"),
         };
         off.first().map_or(Ok(parts), |name| {
             Err(Error::Unsupported(format!("the method auto has no parameter {name}")))

@@ -1,7 +1,12 @@
 //! Task prices: what placing a task is worth to a partial line, in stations.
 
+use rand::RngExt;
+
+use super::brief::Brief;
 use crate::fill::Frame;
 use crate::model::{Model, Side, Task, Time, bits};
+use crate::run::Rng;
+use crate::tune;
 
 /// What prices are made of, at any cycle time.
 #[derive(Debug)]
@@ -45,13 +50,36 @@ pub struct Recipe {
     pub weight: f32,
     /// For the tasks that directly wait for it.
     pub fan: f32,
+    /// Off every task: short ones are kept back, to fill the gaps at the end.
+    pub thrift: f32,
     /// For an early last station.
     pub urgency: f32,
     /// From -1 to 1: how much more the further capacities count than time.
     pub tilt: f32,
 }
 
+/// A random number whose logarithm is uniform.
+pub fn between(rng: &mut Rng, low: f64, high: f64) -> f32 {
+    (low * (high / low).powf(rng.random())) as f32
+}
+
 impl Recipe {
+    /// A random mixture. The less room a better line has to spare, the more its idle time counts.
+    pub fn draw(brief: &Brief, rng: &mut Rng) -> Self {
+        let slack = brief.slack();
+        let scale = between(rng, tune("slo", 0.3), tune("shi", 3.0))
+            * (slack.clamp(0.0, 0.03) + tune("s0", 0.002)) as f32;
+        Self {
+            duals: between(rng, tune("dlo", 0.2), 0.9),
+            square: scale * tune("sq", 8.0) as f32 * between(rng, 0.1, 1.0),
+            weight: scale * tune("w", 1.5) as f32 * between(rng, 0.1, 1.0),
+            fan: scale * tune("fan", 0.1) as f32 * between(rng, 0.1, 1.0),
+            thrift: tune("th", 0.015) as f32 * between(rng, 0.1, 1.0),
+            urgency: between(rng, 0.01, 1.0),
+            tilt: between(rng, 0.7, 1.4) - 1.0,
+        }
+    }
+
     pub fn prices(
         &self,
         features: &Features,
@@ -96,6 +124,7 @@ impl Recipe {
                 + self.fan * fan.min(8) as f32
                 + self.urgency * urgency
                 + group
+                - self.thrift
         };
         (0..model.tasks()).map(price).collect()
     }

@@ -6,15 +6,15 @@ use super::annealer::Annealer;
 use super::branch::Ends;
 use super::brief::{Brief, Finding, Worker};
 use super::exact::Exact;
-use super::finder::{Finder, greedy};
+use super::finder::Finder;
+use super::first::{first_line, greedy};
 use super::relaxation::Relaxation;
+use super::sweeper::Sweeper;
 use crate::bounds::{self, Weights};
 use crate::fill::{Dominance, Frame};
 use crate::model::{Line, Side};
 use crate::run::{self, Budget, Goal, Monitor, Search, Standing};
 
-/// The work of a first line, which is built even if the time is up.
-const FIRST_LINE: i64 = 60_000_000;
 /// A slice is this fraction of the work so far, within the limits below.
 const SLICES: i64 = 6;
 const SHORTEST_SLICE: i64 = 20_000;
@@ -24,6 +24,8 @@ const SHARED_SLICE: i64 = 300_000;
 
 struct Seat<'m> {
     worker: Box<dyn Worker<'m> + 'm>,
+    /// Its part of its kind's share.
+    weight: f64,
     /// Its work divided by its share. The lowest go next.
     clock: f64,
 }
@@ -49,6 +51,7 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
             dominance: None,
             packing: None,
             duals: None,
+            least: bounds::fullest(model, goal.cycle),
             spent: 0,
         };
         let mut schedule = Self { brief, memory, rounds: 0, seats: Vec::new() };
@@ -94,6 +97,23 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         }
     }
 
+    /// A greedy line from each end.
+    fn begin(&mut self, monitor: &Monitor) {
+        let mut budget = Budget::new(monitor, i64::MAX);
+        for (turn, &ends) in self.brief.ends().iter().enumerate() {
+            let (Ends::One(side), brief) = (ends, &self.brief) else { break };
+            let line = if turn == 0 {
+                first_line::<RICH>(brief, side, &mut budget)
+            } else if brief.standing.is_settled() || !budget.remains() {
+                break;
+            } else {
+                greedy::<RICH>(brief, brief.tight.clone(), side).run(&mut budget).flatten()
+            };
+            line.into_iter().for_each(|line| self.accept(Finding::Line(line)));
+        }
+        self.brief.spent += budget.spent();
+    }
+
     /// The bounds and tables that the workers use, and the workers.
     fn prepare(&mut self) {
         let (auto, cycle) = (self.brief.auto.clone(), self.brief.standing.goal.cycle);
@@ -117,34 +137,46 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
             self.brief.dominance =
                 Some(auto.dominance.get_or_init(|| Arc::new(Dominance::new(model))).clone());
         }
-        let (threads, seed) = (auto.options.threads, auto.options.seed ^ cycle as u64);
-        let mut workers: Vec<Box<dyn Worker>> = Vec::new();
-        for stream in 0..if parts.beam { threads } else { 0 } {
-            workers.push(Box::new(Finder::<RICH>::new(
-                run::rng(seed, stream as u64),
-                self.memory / 5 / threads,
-            )));
+        self.seat_workers();
+    }
+
+    /// The heuristics get a worker for each thread, and split their share among them.
+    fn seat_workers(&mut self) {
+        let Auto { model, options, parts, .. } = self.brief.auto;
+        let (threads, seed) =
+            (options.threads, options.seed ^ self.brief.standing.goal.cycle as u64);
+        let mut seat = |wanted: bool, among: usize, worker: Box<dyn Worker<'m> + 'm>| {
+            if wanted {
+                self.seats.push(Seat { worker, weight: 1.0 / among as f64, clock: 0.0 });
+            }
+        };
+        for thread in 0..threads as u64 {
+            let rng = |kind| run::rng(seed, 3 * thread + kind);
+            seat(
+                parts.beam,
+                threads,
+                Box::new(Finder::<RICH>::new(rng(0), self.memory / 5 / threads)),
+            );
+            seat(parts.sweeping, threads, Box::new(Sweeper::<RICH>::new(rng(1))));
+            seat(parts.annealing, threads, Box::new(Annealer::<RICH>::new(rng(2))));
         }
         let all = [Ends::One(Side::Front), Ends::One(Side::Back), Ends::Narrower];
         let trees = if model.is_reversible() { all.len() } else { 1 };
-        for &ends in all.iter().take(if parts.exact { trees } else { 0 }) {
-            workers.push(Box::new(Exact::<RICH>::new(ends, self.memory / 10 * 7 / trees)));
+        for &ends in &all[..trees] {
+            seat(parts.exact, 1, Box::new(Exact::<RICH>::new(ends, self.memory / 10 * 7 / trees)));
         }
-        for stream in 0..if parts.annealing { threads } else { 0 } {
-            workers.push(Box::new(Annealer::<RICH>::new(run::rng(!seed, stream as u64))));
-        }
-        if parts.lp {
-            workers.push(Box::<Relaxation>::default());
-        }
-        self.seats = workers.into_iter().map(|worker| Seat { worker, clock: 0.0 }).collect();
+        seat(parts.lp, 1, Box::<Relaxation>::default());
     }
 
     fn round(&mut self, monitor: &Monitor) {
         let (brief, options) = (&self.brief, self.brief.auto.options);
         let slice = (brief.spent / SLICES).clamp(SHORTEST_SLICE, LONGEST_SLICE);
         let threads = if slice < SHARED_SLICE { 1 } else { options.threads };
-        let mut seats: Vec<_> =
-            self.seats.iter_mut().map(|seat| (seat.worker.share(brief), seat)).collect();
+        let mut seats: Vec<_> = self
+            .seats
+            .iter_mut()
+            .map(|seat| (seat.worker.share(brief) * seat.weight, seat))
+            .collect();
         let provers =
             seats.iter_mut().filter_map(|(share, seat)| Some((seat.worker.progress()?, share)));
         if let Some((_, share)) = provers.max_by(|a, b| a.0.total_cmp(&b.0)) {
@@ -187,23 +219,7 @@ impl<const RICH: bool> Search for Schedule<'_, RICH> {
         self.rounds += 1;
         match self.rounds {
             1 if !self.brief.auto.parts.beam => {}
-            1 => {
-                for (turn, &ends) in self.brief.ends().iter().enumerate() {
-                    let Ends::One(side) = ends else { break };
-                    let mut budget = if turn == 0 {
-                        Budget::regardless(FIRST_LINE)
-                    } else {
-                        Budget::new(monitor, FIRST_LINE)
-                    };
-                    if !self.brief.standing.is_settled()
-                        && let Some(line) =
-                            greedy::<RICH>(&self.brief, self.brief.tight.clone(), side, &mut budget)
-                    {
-                        self.accept(Finding::Line(line));
-                    }
-                    self.brief.spent += budget.spent();
-                }
-            }
+            1 => self.begin(monitor),
             2 => self.prepare(),
             _ => self.round(monitor),
         }

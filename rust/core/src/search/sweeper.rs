@@ -1,0 +1,203 @@
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use rand::RngExt;
+
+use super::beam::{Beam, Pass, Start};
+use super::branch::Ends;
+use super::brief::{Brief, Finding, Worker};
+use super::first::any_line;
+use super::prices::{Recipe, between};
+use crate::fill::Frame;
+use crate::model::{Line, Side, Time};
+use crate::run::{Budget, Rng};
+use crate::tune;
+
+/// A line whose spare room is being swept together.
+struct Floor<'m> {
+    frame: Arc<Frame<'m>>,
+    line: Line,
+    /// By task: its share of a station.
+    size: Vec<f32>,
+    /// The station that holds what the others could not.
+    rest: u32,
+    /// The side from which windows are filled; the rest travels away from it.
+    side: Side,
+}
+
+impl<'m> Floor<'m> {
+    fn new(brief: &Brief<'m>, line: Line) -> Self {
+        let frame = brief.frame(line.count);
+        let size = Recipe::default().prices(&brief.auto.features, &frame, None, Side::Front);
+        let mut floor = Self { frame, line, size, rest: 0, side: Side::Front };
+        floor.rest = floor.lightest(0..floor.line.count);
+        floor
+    }
+
+    fn lightest(&self, stations: Range<u32>) -> u32 {
+        let mut loads = vec![0.0_f32; self.line.count as usize];
+        self.line.station.iter().zip(&self.size).for_each(|(&at, size)| loads[at as usize] += size);
+        stations
+            .min_by(|&a, &b| loads[a as usize].total_cmp(&loads[b as usize]))
+            .unwrap_or(self.rest)
+    }
+
+    /// Leaves spare room that will not move where it is, and goes on with what lies ahead.
+    fn skip(&mut self) {
+        let reach = tune("reach", 6.0) as u32;
+        self.rest = self.lightest(match self.side {
+            Side::Front => self.rest + 1..self.line.count.min(self.rest + 1 + reach),
+            Side::Back => self.rest.saturating_sub(reach)..self.rest,
+        });
+    }
+
+    /// What a station of a line holds, as a share of a station and as time.
+    fn load(&self, line: &Line, station: u32) -> (f32, Time) {
+        let tasks = (0..self.size.len()).filter(|&task| line.station[task] == station);
+        tasks.fold((0.0, 0), |sum, task| {
+            (sum.0 + self.size[task], sum.1 + self.frame.model.time[task])
+        })
+    }
+
+    fn draw_window(&mut self, crowding: f64, rng: &mut Rng) -> RangeInclusive<u32> {
+        let last = self.line.count - 1;
+        let end = if self.side == Side::Front { last } else { 0 };
+        if self.rest == end {
+            self.side = self.side.opposite();
+        }
+        let shortest = (tune("klo", 20.0) / crowding).clamp(3.0, 10.0);
+        let length = between(rng, shortest, tune("khi", 4.0) * shortest) as u32;
+        let ahead = rng.random_range(1..=length);
+        let [before, after] = if self.side == Side::Front {
+            [length - ahead, ahead]
+        } else {
+            [ahead, length - ahead]
+        };
+        self.rest.saturating_sub(before)..=last.min(self.rest + after)
+    }
+}
+
+/// A window being filled anew.
+struct Refill<'m, const RICH: bool> {
+    beam: Beam<'m, RICH>,
+    /// The window's last station, and the most that it may hold.
+    rest: u32,
+    most: f32,
+}
+
+/// Sweeps the best line's spare room together. It refills a window of stations tightly from one
+/// side, so that the last of them holds only a rest, and moves the window on until that rest is
+/// gone. Unlike a fresh pass, this keeps what went well elsewhere on the line.
+pub struct Sweeper<'m, const RICH: bool> {
+    rng: Rng,
+    floor: Option<Floor<'m>>,
+    refill: Option<Refill<'m, RICH>>,
+    failures: u32,
+    has_no_start: bool,
+}
+
+impl<'m, const RICH: bool> Sweeper<'m, RICH> {
+    pub fn new(rng: Rng) -> Self {
+        Self { rng, floor: None, refill: None, failures: 0, has_no_start: false }
+    }
+
+    fn next_refill(
+        brief: &Brief<'m>,
+        floor: &mut Floor<'m>,
+        failures: u32,
+        rng: &mut Rng,
+    ) -> Refill<'m, RICH> {
+        let (window, frame) = (floor.draw_window(brief.crowding(), rng), floor.frame.clone());
+        let (load, time) = floor.load(&floor.line, floor.rest);
+        let tolerance = -rng.random::<f32>().max(1e-9).ln()
+            * (tune("tol", 0.6) * brief.slack().clamp(0.0, 0.04)
+                / brief.crowding().max(2.0).powi(2)
+                * f64::from(3 + failures)) as f32;
+        let leeway = tolerance + if frame.model.extra.is_empty() { 0.0 } else { 0.15 };
+        let mut start = Start::around(&frame, &floor.line, &window);
+        start.spare = (frame.cycle - time - (leeway * frame.cycle as f32) as Time).max(0);
+        let ends = Ends::One(floor.side);
+        let width = between(rng, tune("vlo", 3.0), tune("vhi", 20.0)) as usize;
+        let mut prices = brief.prices(&Recipe::draw(brief, rng), &frame, ends);
+        let noise = tune("noise", 0.01) as f32;
+        prices.iter_mut().flatten().for_each(|price| *price *= 1.0 + noise * rng.random::<f32>());
+        let pass = Pass {
+            width,
+            effort: (brief.effort(rng) * tune("ve", 1.0)) as i64,
+            keep: width.min(12),
+            prices,
+            move_price: 0.0,
+            frugal: false,
+        };
+        let rest = if floor.side == Side::Front { *window.end() } else { *window.start() };
+        Refill {
+            beam: Beam::new(brief, frame, ends, pass, start),
+            rest,
+            most: load + tolerance + 1e-6,
+        }
+    }
+}
+
+impl<'m, const RICH: bool> Worker<'m> for Sweeper<'m, RICH> {
+    fn share(&self, brief: &Brief<'m>) -> f64 {
+        let model = brief.auto.model;
+        let suits = model.is_reversible() && model.max_parallel == 1 && !model.rebalancing;
+        if !suits || self.has_no_start {
+            0.0
+        } else if !brief.is_roomy() {
+            tune("sshare2", 0.3)
+        } else if brief.is_sparse() {
+            tune("sshare3", 0.5) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
+        } else {
+            tune("sshare", 3.0) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
+        }
+    }
+
+    fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {
+        let best = brief.standing.line.as_ref();
+        if self
+            .floor
+            .as_ref()
+            .is_none_or(|own| best.is_some_and(|best| best.count < own.line.count))
+        {
+            let line = best.cloned().or_else(|| any_line::<RICH>(brief, budget));
+            (self.floor, self.refill) = (line.map(|line| Floor::new(brief, line)), None);
+            self.has_no_start = self.floor.is_none();
+        }
+        let floor = self.floor.as_mut()?;
+        while budget.remains() && !brief.standing.is_settled_by(floor.line.count) {
+            let refill = self.refill.get_or_insert_with(|| {
+                budget.spend(1000 + 60 * brief.auto.model.tasks());
+                Self::next_refill(brief, floor, self.failures, &mut self.rng)
+            });
+            let Some(ended) = refill.beam.run(budget) else { break };
+            match ended {
+                Some(line) if line.count < floor.line.count => {
+                    budget.spend(100 * line.station.len());
+                    *floor = Floor::new(brief, line);
+                }
+                Some(line) if floor.load(&line, refill.rest).0 <= refill.most => {
+                    if tune("trace", 0.0) > 1.0 {
+                        eprintln!(
+                            "{} rest {} {:.3} after {} at {}",
+                            line.count,
+                            refill.rest,
+                            floor.load(&line, refill.rest).0,
+                            self.failures,
+                            brief.spent / 1000000
+                        );
+                    }
+                    self.failures = 0;
+                    (floor.line, floor.rest) = (line, refill.rest);
+                }
+                _ if self.failures < tune("pat", 12.0) as u32 => self.failures += 1,
+                _ => {
+                    self.failures = 0;
+                    floor.skip();
+                }
+            }
+            self.refill = None;
+        }
+        (floor.line.count < brief.standing.upper).then(|| Finding::Line(floor.line.clone()))
+    }
+}
