@@ -91,6 +91,12 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         if RICH { &self.rules.rooms } else { &[] }
     }
 
+    /// What is left of the time and of the first further capacity, or 0 without one.
+    #[inline]
+    pub(super) fn room_and_space(&self) -> [Time; 2] {
+        [self.room, self.rooms().first().copied().unwrap_or(0)]
+    }
+
     /// Whether the task would use up the open station's time, or a further capacity.
     #[inline]
     pub fn is_saturated_by(&self, task: Task) -> bool {

@@ -1,3 +1,4 @@
+use super::gains::Gains;
 use super::menu::{Item, Menu, NONE};
 use super::sums::Sums;
 use super::{Dominance, Filler, Mark};
@@ -47,6 +48,10 @@ pub struct Loads {
     has_sums: bool,
     /// The table of sums is built once the search has cost as much as the table would.
     work_before_sums: i64,
+    /// By time and by the first further capacity. They serve the floor on prices, which time alone
+    /// cannot when stations fill up in two ways.
+    gains: [Gains; 2],
+    has_gains: bool,
     chosen: Vec<Task>,
     /// Where each chosen task was taken.
     trail: Vec<Place>,
@@ -58,12 +63,17 @@ pub struct Loads {
 impl Loads {
     /// Begins with a freshly opened station. Returns the work done.
     pub fn start<const RICH: bool>(&mut self, filler: &Filler<RICH>, wanted: &Wanted) -> usize {
-        let work = self.menu.build(filler, wanted.all, !wanted.all);
+        let mut work = self.menu.build(filler, wanted.all, !wanted.all);
         let size = Sums::size(&self.menu.items, filler.room());
         (self.has_sums, self.work_before_sums) =
             (false, if size > LARGEST_TABLE { i64::MAX } else { size / 2 });
-        self.chosen.clear();
-        self.trail.clear();
+        self.has_gains = !wanted.all && !filler.rooms().is_empty() && self.menu.items.len() > crate::tune("gains", 12.0) as usize;
+        if self.has_gains {
+            self.gains[0].build(&self.menu.items, filler.room(), |item| item.time);
+            self.gains[1].build(&self.menu.items, filler.rooms()[0], |item| item.size);
+            work += 2 * Gains::size(&self.menu.items) as usize;
+        }
+        self.chosen.clear(); self.trail.clear();
         (self.place, self.floor) =
             (Some(Place { at: 0, max_idle: wanted.max_idle, price: 0.0 }), f32::MIN);
         work
@@ -114,12 +124,12 @@ impl Loads {
                 self.place = here;
                 return Step::Paused;
             }
-            let (items, room) = (&self.menu.items, filler.room());
-            if room < items[place.at].least {
+            let (items, [room, space]) = (&self.menu.items, filler.room_and_space());
+            if room < items[place.at].least || RICH && space < items[place.at].least_size {
                 place.at = items.len() - 1;
             }
             let mut work = node_work;
-            while items[place.at].time > room {
+            while items[place.at].time > room || RICH && items[place.at].size > space {
                 (place.at, work) = (items[place.at].end as usize, work + 2);
             }
             *allowance -= work;
@@ -194,7 +204,13 @@ impl Loads {
 
     /// Whether the items from `place` on could make a wanted load.
     #[inline]
-    fn is_hopeful(&self, place: Place, room: Time) -> bool {
+    fn is_hopeful<const RICH: bool>(&self, place: Place, [room, space]: [Time; 2]) -> bool {
+        if RICH && self.has_gains {
+            let gain = self.gains[0].at_most(place.at, room).min(self.gains[1].at_most(place.at, space));
+            if place.price + gain < self.floor {
+                return false;
+            }
+        }
         let item = &self.menu.items[place.at];
         let idle = if self.has_sums {
             self.sums.least_idle(place.at, room)
@@ -238,9 +254,10 @@ impl Loads {
         place: Place,
     ) -> Option<Place> {
         let item = &self.menu.items[place.at];
-        let room = filler.room() - item.time;
+        let [room, space] = filler.room_and_space();
+ let left @ [room, _] = [room - item.time, space - item.size];
         let mut child = Place { at: place.at + 1, price: place.price + item.price, ..place };
-        if !self.is_hopeful(child, room) {
+        if !self.is_hopeful::<RICH>(child, left) {
             return None;
         }
         // A rival that has been left out allows only loads too full for the swap. On a U-line it
@@ -252,7 +269,7 @@ impl Loads {
                 self.rival_gain(filler, dominance, item, place.max_idle.min(room), place.at)
         {
             child.max_idle = gain - 1;
-            self.is_hopeful(child, room).then_some(())?;
+            self.is_hopeful::<RICH>(child, left).then_some(())?;
         }
         filler.charge::<true>(item.task);
         self.chosen.push(item.task);
@@ -276,7 +293,7 @@ impl Loads {
         place.at = item.end as usize;
         let missed = filler.is_required(item.task)
             && (!RICH || item.last_chance && !bits::has(&filler.placed, item.task));
-        (!missed && self.is_hopeful(place, filler.room())).then_some(place)
+        (!missed && self.is_hopeful::<RICH>(place, filler.room_and_space())).then_some(place)
     }
 
     #[inline]

@@ -8,6 +8,7 @@ mod board;
 mod dominance;
 mod filler;
 mod frame;
+mod gains;
 mod loads;
 mod menu;
 mod ranking;

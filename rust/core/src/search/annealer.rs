@@ -130,11 +130,9 @@ impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
         if self.has_no_start || model.max_parallel > 1 || brief.spent < 2000 * model.tasks() as i64
         {
             0.0
-        } else if brief.is_sparse() {
+        } else if brief.is_sparse() && brief.is_roomy() {
             tune("ashare", 1.0) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
-        } else {
-            tune("ashare2", 0.2)
-        }
+        } else if brief.is_roomy() { tune("ashare3", 2.0) } else { tune("ashare2", 0.05) }
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

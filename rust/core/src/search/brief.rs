@@ -81,7 +81,7 @@ impl<'m> Brief<'m> {
     /// good loads from the table of sums.
     pub fn effort(&self, rng: &mut Rng) -> f64 {
         let capacities = if self.auto.model.extra.is_empty() { 1.0 } else { tune("ecap", 10.0) };
-        capacities * f64::from(between(rng, tune("elo", 1000.0), tune("ehi", 10_000.0)))
+        capacities * f64::from(between(rng, tune("elo", 2000.0), tune("ehi", 15000.0)))
     }
 
     /// The mean number of tasks at a station.
@@ -102,7 +102,8 @@ pub trait Worker<'m>: Send {
     /// Its claim on the time, against the other workers'. At 0 it rests.
     fn share(&self, brief: &Brief<'m>) -> f64;
 
-    /// How far its proof has come, if it is after one. The leader gets more time.
+    fn name(&self) -> &str { std::any::type_name::<Self>().split("::").nth(2).unwrap() }
+ /// How far its proof has come, if it is after one. The leader gets more time.
     fn progress(&self) -> Option<f64> {
         None
     }

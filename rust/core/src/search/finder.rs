@@ -43,7 +43,7 @@ impl<'m, const RICH: bool> Finder<'m, RICH> {
             + 40 * model.words()
             + 8 * model.tasks()
             + 24 * brief.standing.lower as usize;
-        self.width = (self.width * tune("grow", 1.04) + tune("step", 0.7))
+        self.width = (self.width * tune("grow", 1.1) + tune("step", 0.5))
             .min((self.memory / bytes).max(1) as f64);
         (way, Beam::new(brief, brief.tight.clone(), ends, pass, Start::empty(&brief.tight)))
     }
@@ -51,7 +51,7 @@ impl<'m, const RICH: bool> Finder<'m, RICH> {
 
 impl<'m, const RICH: bool> Worker<'m> for Finder<'m, RICH> {
     fn share(&self, brief: &Brief<'m>) -> f64 {
-        if brief.is_roomy() { tune("fshare2", 1.0) } else { tune("fshare", 4.0) }
+        if brief.is_roomy() { tune("fshare2", 1.0) } else { tune("fshare", 6.0) }
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

@@ -71,10 +71,10 @@ impl Recipe {
             * (slack.clamp(0.0, 0.03) + tune("s0", 0.002)) as f32;
         Self {
             duals: between(rng, tune("dlo", 0.2), 0.9),
-            square: scale * tune("sq", 8.0) as f32 * between(rng, 0.1, 1.0),
-            weight: scale * tune("w", 1.5) as f32 * between(rng, 0.1, 1.0),
+            square: scale * tune("sq", 4.0) as f32 * between(rng, 0.1, 1.0),
+            weight: scale * tune("w", 3.0) as f32 * between(rng, 0.1, 1.0),
             fan: scale * tune("fan", 0.1) as f32 * between(rng, 0.1, 1.0),
-            thrift: tune("th", 0.015) as f32 * between(rng, 0.1, 1.0),
+            thrift: tune("th", 0.007) as f32 * between(rng, 0.1, 1.0),
             urgency: between(rng, 0.01, 1.0),
             tilt: between(rng, 0.7, 1.4) - 1.0,
         }

@@ -202,6 +202,7 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
                 until.map_or(Budget::new(monitor, slice), |until| Budget::timed(monitor, until));
             let finding = seat.worker.run(brief, &mut budget);
             seat.clock += budget.spent() as f64 / share;
+            if crate::tune("who", 0.0) > 0.0 && let Some(Finding::Line(line)) = &finding { eprintln!("c {} {} by {} at {:?}", brief.tight.cycle, line.count, seat.worker.name(), monitor.elapsed()); }
             (budget.spent(), finding)
         });
         for (spent, finding) in results {

@@ -67,7 +67,7 @@ impl<'m> Floor<'m> {
         }
         let shortest = (tune("klo", 20.0) / crowding).clamp(3.0, 10.0);
         let length = between(rng, shortest, tune("khi", 4.0) * shortest) as u32;
-        let ahead = rng.random_range(1..=length);
+        let ahead = rng.random_range(1.max((f64::from(length) * tune("ah", 0.4)) as u32)..=length);
         let [before, after] = if self.side == Side::Front {
             [length - ahead, ahead]
         } else {
@@ -110,14 +110,14 @@ impl<'m, const RICH: bool> Sweeper<'m, RICH> {
         let (window, frame) = (floor.draw_window(brief.crowding(), rng), floor.frame.clone());
         let (load, time) = floor.load(&floor.line, floor.rest);
         let tolerance = -rng.random::<f32>().max(1e-9).ln()
-            * (tune("tol", 0.6) * brief.slack().clamp(0.0, 0.04)
+            * (tune("tol", 1.2) * brief.slack().clamp(0.0, 0.04)
                 / brief.crowding().max(2.0).powi(2)
                 * f64::from(3 + failures)) as f32;
         let leeway = tolerance + if frame.model.extra.is_empty() { 0.0 } else { 0.15 };
         let mut start = Start::around(&frame, &floor.line, &window);
         start.spare = (frame.cycle - time - (leeway * frame.cycle as f32) as Time).max(0);
         let ends = Ends::One(floor.side);
-        let width = between(rng, tune("vlo", 3.0), tune("vhi", 20.0)) as usize;
+        let width = (between(rng, tune("vlo", 2.0), tune("vhi", 10.0)) * (tune("esc", 1.0) as f32).powi(failures as i32)) as usize;
         let mut prices = brief.prices(&Recipe::draw(brief, rng), &frame, ends);
         let noise = tune("noise", 0.01) as f32;
         prices.iter_mut().flatten().for_each(|price| *price *= 1.0 + noise * rng.random::<f32>());
@@ -145,7 +145,7 @@ impl<'m, const RICH: bool> Worker<'m> for Sweeper<'m, RICH> {
         if !suits || self.has_no_start {
             0.0
         } else if !brief.is_roomy() {
-            tune("sshare2", 0.3)
+            tune("sshare2", 0.1)
         } else if brief.is_sparse() {
             tune("sshare3", 0.5) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
         } else {
@@ -190,7 +190,7 @@ impl<'m, const RICH: bool> Worker<'m> for Sweeper<'m, RICH> {
                     self.failures = 0;
                     (floor.line, floor.rest) = (line, refill.rest);
                 }
-                _ if self.failures < tune("pat", 12.0) as u32 => self.failures += 1,
+                _ if self.failures < tune("pat", 6.0) as u32 => self.failures += 1,
                 _ => {
                     self.failures = 0;
                     floor.skip();
