@@ -26,15 +26,3 @@ pub mod search;
 pub use model::{Error, Problem};
 pub use objective::{Outcome, Status, solve};
 pub use run::{Direction, Objective, Options, Progress, Smooth};
-
-#[doc(hidden)]
-pub fn tune(name: &str, default: f64) -> f64 {
-    static VALUES: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        let text = std::env::var("TUNE").unwrap_or_default();
-        text.split(',')
-            .filter_map(|pair| pair.split_once('='))
-            .map(|(k, v)| (k.to_string(), v.parse().unwrap()))
-            .collect()
-    });
-    VALUES.iter().find(|(key, _)| key == name).map_or(default, |pair| pair.1)
-}

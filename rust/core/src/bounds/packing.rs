@@ -96,7 +96,7 @@ impl<'m> Packing<'m> {
             }
             // Pricing between the duals and the best weighting damps their swings (Wentges).
             let mut added = false;
-            for pull in [crate::tune("pull", 0.8), 0.4, 0.0] {
+            for pull in [0.8, 0.4, 0.0] {
                 let (centre, duals) = (self.best.clone(), self.simplex.duals.clone());
                 let between = duals.iter().zip(&centre.weight).map(|(dual, &weight)| {
                     dual + pull * (weight as f64 / centre.room as f64 - dual)
@@ -112,18 +112,9 @@ impl<'m> Packing<'m> {
                 }
             }
             if !added
-                || self.estimate() < self.strength + crate::tune("lpgap", 0.02)
+                || self.estimate() < self.strength + 0.02
                     && self.estimate() - 1e-4 < self.bound().into()
             {
-                if crate::tune("trace", 0.0) > 0.0 {
-                    eprintln!(
-                        "lp {} {} pivots {} loads {}",
-                        self.strength,
-                        self.estimate(),
-                        self.simplex.pivots,
-                        self.simplex.loads()
-                    );
-                }
                 while let Some(work) = self.simplex.primal_step()
                     && budget.spend(work)
                 {}

@@ -20,7 +20,6 @@ pub struct Simplex {
     direction: Vec<f64>,
     pivot_row: Vec<f64>,
     next_to_price: usize,
-    pub pivots: usize,
 }
 
 /// Slightly different costs and demands keep the pivots from stalling on ties.
@@ -47,7 +46,6 @@ impl Simplex {
             direction: vec![0.0; rows],
             pivot_row: vec![0.0; rows],
             next_to_price: 0,
-            pivots: 0,
         }
     }
 
@@ -113,7 +111,7 @@ impl Simplex {
                 work += self.rows / 4;
             }
         }
-        self.pivots += 1;
+
         work
     }
 

@@ -27,7 +27,9 @@ impl Gains {
             let (row, later) = self.rows[at..].split_first_mut().expect("a blank item is last");
             let (with, without) = (&later[0], &later[item.end as usize - at - 1]);
             row[..cells].copy_from_slice(&without[..cells]);
-            for ((gain, &without), &with) in row[cells..].iter_mut().zip(&without[cells..]).zip(with) {
+            for ((gain, &without), &with) in
+                row[cells..].iter_mut().zip(&without[cells..]).zip(with)
+            {
                 // Unlike `max`, this is one vector instruction.
                 *gain = if with + item.price > without { with + item.price } else { without };
             }

@@ -7,6 +7,9 @@ use crate::model::{Task, Time, bits};
 /// The most words of the table of sums.
 const LARGEST_TABLE: i64 = 1 << 17;
 
+/// A menu this short is listed sooner than its tables of gains are built.
+const SHORT_MENU: usize = 12;
+
 /// Which loads to list.
 #[derive(Debug, Clone, Copy)]
 pub struct Wanted<'d> {
@@ -67,13 +70,15 @@ impl Loads {
         let size = Sums::size(&self.menu.items, filler.room());
         (self.has_sums, self.work_before_sums) =
             (false, if size > LARGEST_TABLE { i64::MAX } else { size / 2 });
-        self.has_gains = !wanted.all && !filler.rooms().is_empty() && self.menu.items.len() > crate::tune("gains", 12.0) as usize;
+        self.has_gains =
+            !wanted.all && !filler.rooms().is_empty() && self.menu.items.len() > SHORT_MENU;
         if self.has_gains {
             self.gains[0].build(&self.menu.items, filler.room(), |item| item.time);
             self.gains[1].build(&self.menu.items, filler.rooms()[0], |item| item.size);
             work += 2 * Gains::size(&self.menu.items) as usize;
         }
-        self.chosen.clear(); self.trail.clear();
+        self.chosen.clear();
+        self.trail.clear();
         (self.place, self.floor) =
             (Some(Place { at: 0, max_idle: wanted.max_idle, price: 0.0 }), f32::MIN);
         work
@@ -206,7 +211,8 @@ impl Loads {
     #[inline]
     fn is_hopeful<const RICH: bool>(&self, place: Place, [room, space]: [Time; 2]) -> bool {
         if RICH && self.has_gains {
-            let gain = self.gains[0].at_most(place.at, room).min(self.gains[1].at_most(place.at, space));
+            let gain =
+                self.gains[0].at_most(place.at, room).min(self.gains[1].at_most(place.at, space));
             if place.price + gain < self.floor {
                 return false;
             }
@@ -255,7 +261,7 @@ impl Loads {
     ) -> Option<Place> {
         let item = &self.menu.items[place.at];
         let [room, space] = filler.room_and_space();
- let left @ [room, _] = [room - item.time, space - item.size];
+        let left @ [room, _] = [room - item.time, space - item.size];
         let mut child = Place { at: place.at + 1, price: place.price + item.price, ..place };
         if !self.is_hopeful::<RICH>(child, left) {
             return None;

@@ -12,9 +12,9 @@ pub(super) struct Item {
     /// The shortest and the total time of this item and the later ones.
     pub least: Time,
     pub total: Time,
- /// Its size in the first further capacity, and the least among this item and the later ones.
- pub size: Time,
- pub least_size: Time,
+    /// Its size in the first further capacity, and the least among this item and the later ones.
+    pub size: Time,
+    pub least_size: Time,
     pub price: f32,
     /// The least time that a unit of price takes, among this item and the later ones.
     pub pace: f32,
@@ -141,7 +141,9 @@ impl Menu {
             return 6;
         }
         self.items.push(Item {
-            time, size: model.extra.first().filter(|_| RICH).map_or(0, |extra| extra.size[at]), price: filler.ranking.price[at],
+            time,
+            size: model.extra.first().filter(|_| RICH).map_or(0, |extra| extra.size[at]),
+            price: filler.ranking.price[at],
             task,
             parent,
             side,
@@ -171,7 +173,9 @@ impl Menu {
         let count = self.items.len();
         self.items.push(Item {
             time: -1,
-            least: Time::MAX, size: -1, least_size: Time::MAX,
+            least: Time::MAX,
+            size: -1,
+            least_size: Time::MAX,
             pace: f32::MAX,
             parent: NONE,
             ..Item::default()
@@ -185,7 +189,7 @@ impl Menu {
             (item.end, item.least, item.total) =
                 (end as u32, later.least.min(item.time), later.total + item.time);
             item.least_size = later.least_size.min(item.size);
- item.pace = later.pace.min(item.time as f32 / item.price.max(1e-20));
+            item.pace = later.pace.min(item.time as f32 / item.price.max(1e-20));
         }
     }
 

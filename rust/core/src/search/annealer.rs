@@ -1,12 +1,13 @@
 use rand::{Rng as _, RngExt};
 
+use super::branch::Ends;
 use super::brief::{Brief, Finding, Worker};
 use super::first::any_line;
 use super::prices::Recipe;
+use super::shares;
 use crate::fill::Board;
 use crate::model::{Line, Side, Task};
 use crate::run::{Budget, Rng};
-use crate::tune;
 
 /// In squared stations.
 const TEMPERATURE: f32 = 0.0018;
@@ -28,12 +29,8 @@ struct Melt<'m, const RICH: bool> {
 impl<'m, const RICH: bool> Melt<'m, RICH> {
     fn new(brief: &Brief<'m>, line: &Line) -> Self {
         let model = brief.auto.model;
-        let own = Recipe { duals: tune("amix", 0.4) as f32, ..Recipe::default() }.prices(
-            &brief.auto.features,
-            &brief.tight,
-            brief.duals.as_deref(),
-            Side::Front,
-        );
+        let recipe = Recipe { duals: 0.4, ..Recipe::default() };
+        let [own, _] = brief.prices(&recipe, &brief.tight, Ends::One(Side::Front));
         let mut worth = vec![0.0; line.count as usize];
         line.station
             .iter()
@@ -93,17 +90,11 @@ impl<'m, const RICH: bool> Melt<'m, RICH> {
 
     /// The line without an empty station, if the later stations may move up.
     fn without(&self, empty: u32) -> Option<Line> {
-        let stations = self
-            .board
-            .line()
-            .station
-            .into_iter()
-            .map(|station| station - u32::from(station > empty));
-        Some(Line::new(stations.collect())).filter(|line| {
-            !RICH
-                || line.is_valid(self.board.model, self.board.cycle)
-                    && line.moves(self.board.model) <= self.board.max_moves
-        })
+        let Board { model, cycle, max_moves, .. } = self.board;
+        let mut stations = self.board.line().station;
+        stations.iter_mut().for_each(|station| *station -= u32::from(*station > empty));
+        let is_valid = |line: &Line| line.is_valid(model, cycle) && line.moves(model) <= max_moves;
+        Some(Line::new(stations)).filter(|line| !RICH || is_valid(line))
     }
 }
 
@@ -118,7 +109,7 @@ pub struct Annealer<'m, const RICH: bool> {
 
 impl<const RICH: bool> Annealer<'_, RICH> {
     pub fn new(mut rng: Rng) -> Self {
-        let temperature = TEMPERATURE * tune("temp", 1.0) as f32 * rng.random_range(0.9..1.1);
+        let temperature = TEMPERATURE * rng.random_range(0.9..1.1);
         let tolerances = std::array::from_fn(|at| -temperature * ((at as f32 + 0.5) / 256.0).ln());
         Self { rng, melt: None, tolerances, has_no_start: false }
     }
@@ -126,13 +117,8 @@ impl<const RICH: bool> Annealer<'_, RICH> {
 
 impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
     fn share(&self, brief: &Brief<'m>) -> f64 {
-        let model = brief.auto.model;
-        if self.has_no_start || model.max_parallel > 1 || brief.spent < 2000 * model.tasks() as i64
-        {
-            0.0
-        } else if brief.is_sparse() && brief.is_roomy() {
-            tune("ashare", 1.0) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
-        } else if brief.is_roomy() { tune("ashare3", 2.0) } else { tune("ashare2", 0.05) }
+        let rests = self.has_no_start || brief.auto.model.max_parallel > 1;
+        if rests { 0.0 } else { shares::annealer(brief) }
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

@@ -7,7 +7,11 @@ use crate::bounds::{Packing, Weights};
 use crate::fill::{Dominance, Frame, Spans};
 use crate::model::{Line, Side};
 use crate::run::{Budget, Direction, Rng, Standing};
-use crate::tune;
+
+/// The slack above which a line is roomy.
+const ROOMY: f64 = 0.012;
+/// The mean tasks a station below which a line is sparse.
+const SPARSE: f64 = 3.2;
 
 /// What the workers know. It changes only between rounds, so they read it without locks.
 pub struct Brief<'m> {
@@ -47,13 +51,13 @@ impl<'m> Brief<'m> {
     /// Whether a better line would still have room to spare. Local search then finds it sooner
     /// than fresh passes do.
     pub fn is_roomy(&self) -> bool {
-        self.slack() > tune("roomy", 0.012)
+        self.slack() > ROOMY
     }
 
     /// Whether stations hold so few tasks that packing them, more than ordering them, is the
     /// difficulty.
     pub fn is_sparse(&self) -> bool {
-        self.crowding() < tune("sparse", 3.2)
+        self.crowding() < SPARSE
     }
 
     /// The ways of filling that the options and the rules allow, plain forward first.
@@ -80,8 +84,8 @@ impl<'m> Brief<'m> {
     /// A random amount of work for listing one partial line's loads. Further capacities hide the
     /// good loads from the table of sums.
     pub fn effort(&self, rng: &mut Rng) -> f64 {
-        let capacities = if self.auto.model.extra.is_empty() { 1.0 } else { tune("ecap", 10.0) };
-        capacities * f64::from(between(rng, tune("elo", 2000.0), tune("ehi", 15000.0)))
+        let capacities = if self.auto.model.extra.is_empty() { 1.0 } else { 10.0 };
+        capacities * f64::from(between(rng, 2000.0, 15000.0))
     }
 
     /// The mean number of tasks at a station.
@@ -102,8 +106,7 @@ pub trait Worker<'m>: Send {
     /// Its claim on the time, against the other workers'. At 0 it rests.
     fn share(&self, brief: &Brief<'m>) -> f64;
 
-    fn name(&self) -> &str { std::any::type_name::<Self>().split("::").nth(2).unwrap() }
- /// How far its proof has come, if it is after one. The leader gets more time.
+    /// How far its proof has come, if it is after one. The leader gets more time.
     fn progress(&self) -> Option<f64> {
         None
     }

@@ -1,9 +1,15 @@
 use super::beam::{Beam, Pass, Start};
 use super::brief::{Brief, Finding, Worker};
 use super::prices::{Recipe, between};
+use super::shares;
 use super::trail::Trail;
 use crate::run::{Budget, Rng};
-use crate::tune;
+
+const GROWTH: f64 = 1.1;
+/// The most children of one parent. More would crowd out the other parents.
+const KEEP: usize = 12;
+/// So many first passes give a station copies only where a task needs them.
+const FRUGAL_PASSES: usize = 12;
 
 /// Beam passes for a line that beats the best, with prices drawn anew and a growing width.
 pub struct Finder<'m, const RICH: bool> {
@@ -27,31 +33,33 @@ impl<'m, const RICH: bool> Finder<'m, RICH> {
         self.passes += 1;
         let mut prices = brief.prices(&Recipe::draw(brief, rng), &brief.tight, ends);
         if brief.auto.parts.colony {
-            let strength = tune("tr", 0.01) as f32 * between(rng, 0.1, 3.0);
+            let strength = between(rng, 0.001, 0.03);
             prices.iter_mut().for_each(|prices| self.trails[way].raise(prices, strength));
         }
-        let width = (self.width * f64::from(between(rng, tune("wlo", 0.3), 1.0))).ceil() as usize;
+        let width = (self.width * f64::from(between(rng, 0.3, 1.0))).ceil() as usize;
         let pass = Pass {
             width,
-            effort: (brief.effort(rng) * self.width.powf(tune("epow", 0.2))) as i64,
-            keep: width.min(tune("keep", 12.0) as usize),
+            effort: (brief.effort(rng) * self.width.powf(0.2)) as i64,
+            keep: width.min(KEEP),
             prices,
             move_price: between(rng, 0.003, 0.3).into(),
-            frugal: self.passes < 12,
+            frugal: self.passes < FRUGAL_PASSES,
         };
         let bytes = 400 * model.max_parallel as usize
             + 40 * model.words()
             + 8 * model.tasks()
             + 24 * brief.standing.lower as usize;
-        self.width = (self.width * tune("grow", 1.1) + tune("step", 0.5))
-            .min((self.memory / bytes).max(1) as f64);
+        // The finders of all threads share one series of widths.
+        let grown =
+            (0..brief.auto.options.threads).fold(self.width, |width, _| GROWTH * width + 0.5);
+        self.width = grown.min((self.memory / bytes).max(1) as f64);
         (way, Beam::new(brief, brief.tight.clone(), ends, pass, Start::empty(&brief.tight)))
     }
 }
 
 impl<'m, const RICH: bool> Worker<'m> for Finder<'m, RICH> {
     fn share(&self, brief: &Brief<'m>) -> f64 {
-        if brief.is_roomy() { tune("fshare2", 1.0) } else { tune("fshare", 6.0) }
+        shares::finder(brief)
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

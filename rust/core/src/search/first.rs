@@ -9,7 +9,6 @@ use super::prices::Recipe;
 use crate::fill::{Filler, Frame, Ranking};
 use crate::model::{Line, Side};
 use crate::run::Budget;
-use crate::tune;
 
 /// The work of a greedy line that is done even if the time is up.
 const GRACE: i64 = 8_000_000;
@@ -17,13 +16,7 @@ const GRACE: i64 = 8_000_000;
 const GLANCE: usize = 96;
 
 fn recipe() -> Recipe {
-    Recipe {
-        square: tune("gsq", 0.05) as f32,
-        weight: tune("gw", 0.02) as f32,
-        thrift: tune("gth", 0.0) as f32,
-        urgency: 1.0,
-        ..Recipe::default()
-    }
+    Recipe { square: 0.05, weight: 0.02, urgency: 1.0, ..Recipe::default() }
 }
 
 /// A beam of one partial line, with little effort on each station.

@@ -11,10 +11,13 @@ mod layer;
 mod memory;
 mod parts;
 mod prices;
+mod refuter;
 mod relaxation;
 mod schedule;
+mod shares;
 mod sweeper;
 mod trail;
+mod tree;
 
 use std::sync::{Arc, OnceLock};
 

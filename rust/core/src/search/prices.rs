@@ -6,7 +6,6 @@ use super::brief::Brief;
 use crate::fill::Frame;
 use crate::model::{Model, Side, Task, Time, bits};
 use crate::run::Rng;
-use crate::tune;
 
 /// What prices are made of, at any cycle time.
 #[derive(Debug)]
@@ -66,15 +65,13 @@ pub fn between(rng: &mut Rng, low: f64, high: f64) -> f32 {
 impl Recipe {
     /// A random mixture. The less room a better line has to spare, the more its idle time counts.
     pub fn draw(brief: &Brief, rng: &mut Rng) -> Self {
-        let slack = brief.slack();
-        let scale = between(rng, tune("slo", 0.3), tune("shi", 3.0))
-            * (slack.clamp(0.0, 0.03) + tune("s0", 0.002)) as f32;
+        let scale = between(rng, 0.3, 3.0) * (brief.slack().clamp(0.0, 0.03) + 0.002) as f32;
         Self {
-            duals: between(rng, tune("dlo", 0.2), 0.9),
-            square: scale * tune("sq", 4.0) as f32 * between(rng, 0.1, 1.0),
-            weight: scale * tune("w", 3.0) as f32 * between(rng, 0.1, 1.0),
-            fan: scale * tune("fan", 0.1) as f32 * between(rng, 0.1, 1.0),
-            thrift: tune("th", 0.007) as f32 * between(rng, 0.1, 1.0),
+            duals: between(rng, 0.2, 0.9),
+            square: scale * 4.0 * between(rng, 0.1, 1.0),
+            weight: scale * 3.0 * between(rng, 0.1, 1.0),
+            fan: scale * 0.1 * between(rng, 0.1, 1.0),
+            thrift: 0.007 * between(rng, 0.1, 1.0),
             urgency: between(rng, 0.01, 1.0),
             tilt: between(rng, 0.7, 1.4) - 1.0,
         }

@@ -1,4 +1,5 @@
 use super::brief::{Brief, Finding, Worker};
+use super::shares;
 use crate::bounds::Packing;
 use crate::model::Lists;
 use crate::run::Budget;
@@ -11,13 +12,8 @@ pub struct Relaxation<'m> {
 
 impl<'m> Worker<'m> for Relaxation<'m> {
     fn share(&self, brief: &Brief<'m>) -> f64 {
-        let model = brief.auto.model;
-        let due = brief.spent as usize > 30 * model.tasks().pow(2);
-        if !due || brief.packing.is_some() || !Packing::suits(model) {
-            return 0.0;
-        }
-        // With many tasks a station, loads fit so well that the LP says no more than the total.
-        if brief.is_sparse() { crate::tune("lpshare", 4.0) } else { crate::tune("lpshare2", 0.2) }
+        let rests = brief.packing.is_some() || !Packing::suits(brief.auto.model);
+        if rests { 0.0 } else { shares::relaxation(brief) }
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {

@@ -9,6 +9,7 @@ use super::exact::Exact;
 use super::finder::Finder;
 use super::first::{first_line, greedy};
 use super::relaxation::Relaxation;
+use super::shares;
 use super::sweeper::Sweeper;
 use crate::bounds::{self, Weights};
 use crate::fill::{Dominance, Frame};
@@ -180,7 +181,7 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         let provers =
             seats.iter_mut().filter_map(|(share, seat)| Some((seat.worker.progress()?, share)));
         if let Some((_, share)) = provers.max_by(|a, b| a.0.total_cmp(&b.0)) {
-            *share *= crate::tune("lead", 3.0);
+            *share *= shares::LEAD;
         }
         // A worker that has rested does not get the lost time back.
         let now = seats
@@ -202,7 +203,6 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
                 until.map_or(Budget::new(monitor, slice), |until| Budget::timed(monitor, until));
             let finding = seat.worker.run(brief, &mut budget);
             seat.clock += budget.spent() as f64 / share;
-            if crate::tune("who", 0.0) > 0.0 && let Some(Finding::Line(line)) = &finding { eprintln!("c {} {} by {} at {:?}", brief.tight.cycle, line.count, seat.worker.name(), monitor.elapsed()); }
             (budget.spent(), finding)
         });
         for (spent, finding) in results {

@@ -8,10 +8,17 @@ use super::branch::Ends;
 use super::brief::{Brief, Finding, Worker};
 use super::first::any_line;
 use super::prices::{Recipe, between};
+use super::shares;
 use crate::fill::Frame;
 use crate::model::{Line, Side, Time};
 use crate::run::{Budget, Rng};
-use crate::tune;
+
+/// After so many failed windows the rest stays where it is, and the lightest of the next `REACH`
+/// stations takes over. The ends of a line often cannot be filled better.
+const PATIENCE: u32 = 6;
+const REACH: u32 = 6;
+/// A window holds from one to four times this many tasks.
+const WINDOW_TASKS: f64 = 20.0;
 
 /// A line whose spare room is being swept together.
 struct Floor<'m> {
@@ -44,10 +51,9 @@ impl<'m> Floor<'m> {
 
     /// Leaves spare room that will not move where it is, and goes on with what lies ahead.
     fn skip(&mut self) {
-        let reach = tune("reach", 6.0) as u32;
         self.rest = self.lightest(match self.side {
-            Side::Front => self.rest + 1..self.line.count.min(self.rest + 1 + reach),
-            Side::Back => self.rest.saturating_sub(reach)..self.rest,
+            Side::Front => self.rest + 1..self.line.count.min(self.rest + 1 + REACH),
+            Side::Back => self.rest.saturating_sub(REACH)..self.rest,
         });
     }
 
@@ -65,9 +71,9 @@ impl<'m> Floor<'m> {
         if self.rest == end {
             self.side = self.side.opposite();
         }
-        let shortest = (tune("klo", 20.0) / crowding).clamp(3.0, 10.0);
-        let length = between(rng, shortest, tune("khi", 4.0) * shortest) as u32;
-        let ahead = rng.random_range(1.max((f64::from(length) * tune("ah", 0.4)) as u32)..=length);
+        let shortest = (WINDOW_TASKS / crowding).clamp(3.0, 10.0);
+        let length = between(rng, shortest, 4.0 * shortest) as u32;
+        let ahead = rng.random_range((2 * length / 5).max(1)..=length);
         let [before, after] = if self.side == Side::Front {
             [length - ahead, ahead]
         } else {
@@ -85,6 +91,31 @@ struct Refill<'m, const RICH: bool> {
     most: f32,
 }
 
+impl<'m, const RICH: bool> Refill<'m, RICH> {
+    fn draw(brief: &Brief<'m>, floor: &mut Floor<'m>, failures: u32, rng: &mut Rng) -> Self {
+        let (window, frame) = (floor.draw_window(brief.crowding(), rng), floor.frame.clone());
+        let (load, time) = floor.load(&floor.line, floor.rest);
+        // As in annealing the rest may grow a little, the more so where tasks are coarse.
+        let heat = 1.2 * brief.slack().clamp(0.0, 0.04) / brief.crowding().max(2.0).powi(2);
+        let tolerance = -rng.random::<f32>().max(1e-9).ln() * heat as f32 * (3 + failures) as f32;
+        // With further capacities, a rest as light as the old one may take more time.
+        let leeway = tolerance + if frame.model.extra.is_empty() { 0.0 } else { 0.15 };
+        let mut start = Start::around(&frame, &floor.line, &window);
+        start.spare = (frame.cycle - time - (leeway * frame.cycle as f32) as Time).max(0);
+
+        let (ends, width) = (Ends::One(floor.side), between(rng, 2.0, 10.0) as usize);
+        let mut prices = brief.prices(&Recipe::draw(brief, rng), &frame, ends);
+        prices.iter_mut().flatten().for_each(|price| *price *= 1.0 + 0.01 * rng.random::<f32>());
+        let effort = brief.effort(rng) as i64;
+        let pass = Pass { width, effort, keep: width, prices, move_price: 0.0, frugal: false };
+        Self {
+            beam: Beam::new(brief, frame, ends, pass, start),
+            rest: if floor.side == Side::Front { *window.end() } else { *window.start() },
+            most: load + tolerance + 1e-6,
+        }
+    }
+}
+
 /// Sweeps the best line's spare room together. It refills a window of stations tightly from one
 /// side, so that the last of them holds only a rest, and moves the window on until that rest is
 /// gone. Unlike a fresh pass, this keeps what went well elsewhere on the line.
@@ -100,66 +131,19 @@ impl<'m, const RICH: bool> Sweeper<'m, RICH> {
     pub fn new(rng: Rng) -> Self {
         Self { rng, floor: None, refill: None, failures: 0, has_no_start: false }
     }
-
-    fn next_refill(
-        brief: &Brief<'m>,
-        floor: &mut Floor<'m>,
-        failures: u32,
-        rng: &mut Rng,
-    ) -> Refill<'m, RICH> {
-        let (window, frame) = (floor.draw_window(brief.crowding(), rng), floor.frame.clone());
-        let (load, time) = floor.load(&floor.line, floor.rest);
-        let tolerance = -rng.random::<f32>().max(1e-9).ln()
-            * (tune("tol", 1.2) * brief.slack().clamp(0.0, 0.04)
-                / brief.crowding().max(2.0).powi(2)
-                * f64::from(3 + failures)) as f32;
-        let leeway = tolerance + if frame.model.extra.is_empty() { 0.0 } else { 0.15 };
-        let mut start = Start::around(&frame, &floor.line, &window);
-        start.spare = (frame.cycle - time - (leeway * frame.cycle as f32) as Time).max(0);
-        let ends = Ends::One(floor.side);
-        let width = (between(rng, tune("vlo", 2.0), tune("vhi", 10.0)) * (tune("esc", 1.0) as f32).powi(failures as i32)) as usize;
-        let mut prices = brief.prices(&Recipe::draw(brief, rng), &frame, ends);
-        let noise = tune("noise", 0.01) as f32;
-        prices.iter_mut().flatten().for_each(|price| *price *= 1.0 + noise * rng.random::<f32>());
-        let pass = Pass {
-            width,
-            effort: (brief.effort(rng) * tune("ve", 1.0)) as i64,
-            keep: width.min(12),
-            prices,
-            move_price: 0.0,
-            frugal: false,
-        };
-        let rest = if floor.side == Side::Front { *window.end() } else { *window.start() };
-        Refill {
-            beam: Beam::new(brief, frame, ends, pass, start),
-            rest,
-            most: load + tolerance + 1e-6,
-        }
-    }
 }
 
 impl<'m, const RICH: bool> Worker<'m> for Sweeper<'m, RICH> {
     fn share(&self, brief: &Brief<'m>) -> f64 {
         let model = brief.auto.model;
-        let suits = model.is_reversible() && model.max_parallel == 1 && !model.rebalancing;
-        if !suits || self.has_no_start {
-            0.0
-        } else if !brief.is_roomy() {
-            tune("sshare2", 0.1)
-        } else if brief.is_sparse() {
-            tune("sshare3", 0.5) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
-        } else {
-            tune("sshare", 3.0) * (model.tasks() as f64 / 100.0).clamp(1.0, 10.0)
-        }
+        let suits = brief.ends().len() > 1 && model.max_parallel == 1 && !model.rebalancing;
+        if suits && !self.has_no_start { shares::sweeper(brief) } else { 0.0 }
     }
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {
         let best = brief.standing.line.as_ref();
-        if self
-            .floor
-            .as_ref()
-            .is_none_or(|own| best.is_some_and(|best| best.count < own.line.count))
-        {
+        let is_behind = |own: &Floor| best.is_some_and(|best| best.count < own.line.count);
+        if self.floor.as_ref().is_none_or(is_behind) {
             let line = best.cloned().or_else(|| any_line::<RICH>(brief, budget));
             (self.floor, self.refill) = (line.map(|line| Floor::new(brief, line)), None);
             self.has_no_start = self.floor.is_none();
@@ -168,7 +152,7 @@ impl<'m, const RICH: bool> Worker<'m> for Sweeper<'m, RICH> {
         while budget.remains() && !brief.standing.is_settled_by(floor.line.count) {
             let refill = self.refill.get_or_insert_with(|| {
                 budget.spend(1000 + 60 * brief.auto.model.tasks());
-                Self::next_refill(brief, floor, self.failures, &mut self.rng)
+                Refill::draw(brief, floor, self.failures, &mut self.rng)
             });
             let Some(ended) = refill.beam.run(budget) else { break };
             match ended {
@@ -177,20 +161,10 @@ impl<'m, const RICH: bool> Worker<'m> for Sweeper<'m, RICH> {
                     *floor = Floor::new(brief, line);
                 }
                 Some(line) if floor.load(&line, refill.rest).0 <= refill.most => {
-                    if tune("trace", 0.0) > 1.0 {
-                        eprintln!(
-                            "{} rest {} {:.3} after {} at {}",
-                            line.count,
-                            refill.rest,
-                            floor.load(&line, refill.rest).0,
-                            self.failures,
-                            brief.spent / 1000000
-                        );
-                    }
                     self.failures = 0;
                     (floor.line, floor.rest) = (line, refill.rest);
                 }
-                _ if self.failures < tune("pat", 6.0) as u32 => self.failures += 1,
+                _ if self.failures < PATIENCE => self.failures += 1,
                 _ => {
                     self.failures = 0;
                     floor.skip();

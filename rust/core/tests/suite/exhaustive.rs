@@ -9,7 +9,7 @@ use crate::support::{Oracle, Rule, check, for_rule_pairs, random_problem};
 /// Half of the seeds leave out the beam. The exact search must then find the best line itself, so
 /// a bound or dominance rule that cuts too much shows as a wrong optimum.
 fn options(seed: u64) -> Options {
-    let without = ["without_beam", "without_colony", "without_annealing"];
+    let without = ["without_beam", "without_sweeping", "without_annealing"];
     Options {
         parameters: without
             .iter()

@@ -1,5 +1,6 @@
 //! One test binary, so that the crate is linked once.
 
+mod auto;
 mod board;
 mod bounds;
 mod colony;
