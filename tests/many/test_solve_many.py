@@ -116,19 +116,12 @@ def test_an_endless_source_is_read_a_bounded_way_ahead_and_let_go_of():
 
 
 def test_hard_instances_in_one_group_are_shared_out_again():
-    # The last two finish only if they run side by side.
-    meeting, met = threading.Barrier(2), set()
-
-    def meet(_):
-        if threading.get_ident() not in met:
-            met.add(threading.get_ident())
-            meeting.wait(60)
-
+    threads = set()
     hard = albp_rs.generate(200, distribution="middle", order_strength=0.2)
-    slow = [(hard, {"time_limit": 0.1}), *[(hard, {"time_limit": 0.1, "progress": meet})] * 2]
-    results = list(solve_many([*[needing(2)] * 500, *slow], workers=2))
+    options = {"time_limit": 0.1, "progress": lambda _: threads.add(threading.get_ident())}
+    results = list(solve_many([*[needing(2)] * 500, *[(hard, options)] * 8], workers=2))
     assert all(isinstance(result, albp_rs.Result) for result in results)
-    assert len(met) == 2
+    assert len(threads) == 2
 
 
 def test_closing_early_stops_the_running_solves():

@@ -151,7 +151,9 @@ class Schedule:
             for slot, outcome in zip(group, outcomes, strict=False):
                 slot.outcome = outcome
             self._put_back(group[len(outcomes) :])
-            fitting = int(pool.group_seconds * len(outcomes) / max(seconds, 1e-9))
+            # A group that was cut short met a slow job, and those behind it may be slow too.
+            done = len(outcomes) if len(outcomes) == len(group) else 0
+            fitting = int(pool.group_seconds * done / max(seconds, 1e-9))
             self._group_size = max(1, min(fitting, 2 * self._group_size, pool.largest_group))
 
     def _isolate(self, group: list[_Slot]) -> None:

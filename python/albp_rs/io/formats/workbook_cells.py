@@ -42,7 +42,8 @@ def extract(data: bytes, most_cells: int, most_text: int) -> tuple[str, Any]:
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A Rust panic is not an Exception.
-        return "damaged", str(error)
+        # Newer releases of calamine refuse a huge range themselves.
+        return ("memory", None) if "limit exceeded" in str(error) else ("damaged", str(error))
     return "sheets", sheets
 
 

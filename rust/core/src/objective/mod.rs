@@ -112,7 +112,11 @@ pub fn solve(
     loop {
         let pursuing = (!pursuit.is_proved() || pursuit.is_refining()) && !pursuit.is_spent();
         if pursuing {
+            let started = session.started.get();
             pursuit.step(&mut session);
+            if session.started.get() > started {
+                moves.shorten_slices();
+            }
         }
         monitor.record(pursuit.best().map(|best| best.value), pursuit.bound());
         let moving = model.rebalancing && moves.step(&mut session, &mut *pursuit);

@@ -34,6 +34,11 @@ impl<'m> Moves<'m> {
         Self { objective, best: None, value: 0, shapes, repairs, scout, steps: 0, spent: 0 }
     }
 
+    /// A new search takes short steps, which long slices between them would starve.
+    pub fn shorten_slices(&mut self) {
+        self.spent /= 4;
+    }
+
     /// Starts afresh if the first objective has a better line.
     fn follow(&mut self, session: &Session<'m>, pursuit: &dyn Pursuit<'m>) {
         let Some(first) = pursuit.best() else { return };

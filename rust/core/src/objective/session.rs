@@ -1,3 +1,4 @@
+use std::cell::Cell;
 use std::sync::Arc;
 
 use crate::colony::Colony;
@@ -11,6 +12,8 @@ pub(super) struct Session<'m> {
     pub options: &'m Options,
     pub monitor: &'m Monitor<'m>,
     pub iterations: u64,
+    /// How many searches have been started.
+    pub started: Cell<u64>,
     method: Method<'m>,
 }
 
@@ -29,13 +32,14 @@ impl<'m> Session<'m> {
             "auto" => Method::Auto(Auto::new(model, options)?),
             _ => Method::Colony(Colony::new(model, options, monitor)?),
         };
-        Ok(Self { model, options, monitor, iterations: 0, method })
+        Ok(Self { model, options, monitor, iterations: 0, started: Cell::new(0), method })
     }
 
     /// Starts the method on a goal. It is one of `searches` that share the memory limit.
     pub fn start(&self, goal: Goal, searches: usize) -> Box<dyn Search + 'm> {
         // The search for fewer moves runs beside the others.
         let memory = self.options.memory_limit / (searches + usize::from(self.model.rebalancing));
+        self.started.set(self.started.get() + 1);
         match &self.method {
             Method::Auto(auto) => auto.start(goal, memory),
             Method::Colony(colony) => colony.start(goal, memory),

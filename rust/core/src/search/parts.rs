@@ -32,7 +32,6 @@ impl Parts {
             beam: on("beam"),
             exact: on("exact"),
             dominance: on("dominance"),
-
             dual_feasible: on("dual_feasible"),
             spans: on("spans"),
             lp: on("lp"),

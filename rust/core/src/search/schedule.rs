@@ -205,6 +205,10 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
             seat.clock += budget.spent() as f64 / share;
             (budget.spent(), finding)
         });
+        if results.is_empty() {
+            // With parts switched off, those that wait for others would wait for ever.
+            self.brief.spent += slice;
+        }
         for (spent, finding) in results {
             self.brief.spent += spent;
             finding.into_iter().for_each(|finding| self.accept(finding));

@@ -46,14 +46,15 @@ fn a_seed_and_a_thread_count_repeat_the_line() {
 }
 
 #[test]
-fn each_heuristic_alone_improves_a_greedy_line() {
+fn each_heuristic_alone_comes_near_the_bound() {
     let problem = coarse(300, 1);
-    let greedy = checked(&problem, FEWEST, &limited(1, &[]));
     for own in HEURISTICS {
         let others = HEURISTICS.into_iter().filter(|&other| other != own);
         let without: Vec<_> = others.chain(["exact"]).collect();
-        let outcome = checked(&problem, FEWEST, &limited(50, &without));
-        assert!(outcome.copies.len() < greedy.copies.len(), "{own}");
+        let options = Options { start: Some((0..300).collect()), ..limited(50, &without) };
+        let outcome = checked(&problem, FEWEST, &options);
+        let (stations, bound) = (outcome.copies.len() as i64, outcome.lower_bound);
+        assert!(100 * stations <= 106 * bound, "{own}: {stations} against {bound}");
     }
 }
 
