@@ -3,23 +3,25 @@
 import argparse
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
+from math import ceil
 from pathlib import Path
-from typing import NamedTuple
 from unittest.mock import patch
 
-from albp_rs import _core
+from albp_rs import _core, generate
 from benches import ours, pool, tables
 from benches.judge import fault_list, judged
 from benches.markdown import table
+from benches.problem import Problem
 from benches.rows import Case, Row, Setting
 
 PARTS = {
     "nothing": "*nothing*",
     "beam": "Beam search",
-    "colony": "The trail on prices",
+    "colony": "Learned prices",
     "sweeping": "Sweeping",
     "annealing": "Annealing",
-    "both_ends": "Both ends",
+    "both_ends": "Filling at the narrower end",
     "dual_feasible": "Dual feasible functions",
     "spans": "Heads and tails",
     "lp": "The LP",
@@ -30,20 +32,28 @@ PARTS = {
 }
 
 
-class Sample(NamedTuple):
-    """So many evenly spaced cases of a table's group, and the seconds that each gets."""
-
-    title: str
-    table: str
-    group: str
-    size: int
-    seconds: float
+def _listed(name: str, group: str, folder: Path) -> list[Case]:
+    return [entry.case() for entry in tables.entries(name, folder) if entry.group == group]
 
 
+def _generated(_: Path) -> list[Case]:
+    """Lines too large for the LP, with the total time as their lower bound."""
+    cases = []
+    for kind, strength in product(("middle", "bimodal"), (0.6, 0.9)):
+        problem = Problem.of(generate(3000, order_strength=strength, distribution=kind))
+        lower = ceil(sum(problem.times) / (problem.cycle_time or 1))
+        cases.append(Case("generated", f"{kind} {strength}", problem, {"lower": lower}))
+    return cases
+
+
+# A title, the cases, and the seconds that each gets.
 SAMPLES = (
-    Sample("Scholl", "salbp1", "", 269, 1),
-    Sample("Otto 100", "otto", "100 tasks", 105, 1),
-    Sample("Otto 1000", "otto", "1000 tasks", 35, 2),
+    ("Scholl", partial(_listed, "salbp1", ""), 1),
+    ("Otto 100", partial(_listed, "otto", "100 tasks"), 1),
+    ("Otto 1000", partial(_listed, "otto", "1000 tasks"), 1),
+    ("3000 tasks", _generated, 3),
+    ("Shortest cycle", partial(_listed, "salbp2", ""), 0.5),
+    ("Space", partial(_listed, "tsalbp1", ""), 1),
 )
 
 
@@ -55,13 +65,12 @@ def _run(part: str, setting: Setting, seeds: int, case: Case) -> list[Row]:
     return [judged(case, setting, seed, answer) for seed, answer in enumerate(answers)]
 
 
-def _figures(title: str, rows: Sequence[Row], seeds: int) -> dict[str, object]:
-    over = sum(row.rank[0] - row.known["lower"] for row in rows)
-    return {
-        f"{title}: open": sum(not row.proved for row in rows) / seeds,
-        f"{title}: over": over / seeds,
-        f"{title}: s": sum(row.seconds for row in rows) / seeds,
-    }
+def _figures(rows: Sequence[Row], seeds: int) -> str:
+    unproved = sum(not row.proved for row in rows) / seeds
+    over = (
+        sum(row.rank[0] - row.known.get("lower", row.known.get("upper", 0)) for row in rows) / seeds
+    )
+    return f"{unproved:.3g}, {over:+.0f}, {sum(row.seconds for row in rows) / seeds:.1f} s"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -74,20 +83,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parser.parse_args(argv)
     records: dict[str, dict[str, object]] = {p: {"Without": PARTS[p]} for p in args.without}
     every: list[Row] = []
-    for sample in SAMPLES:
-        entries = [e for e in tables.entries(sample.table, args.folder) if e.group == sample.group]
-        chosen = tables.sample(entries, sample.size)
-        cases = [entry.case() for entry in chosen if args.filter.search(entry.name)]
-        seconds = sample.seconds if args.time_limit is None else args.time_limit
+    for title, read, usual in SAMPLES:
+        cases = [case for case in read(args.folder) if args.filter.search(case.name)]
+        seconds = usual if args.time_limit is None else args.time_limit
         for part in args.without if cases else ():
             setting = Setting("auto", seconds, remark=f"without {part}")
             rows = pool.run_all(partial(_run, part, setting, args.seeds), cases, args)
             if len(rows) < len(cases) * args.seeds:
                 return 130
-            records[part] |= _figures(sample.title, rows, args.seeds)
+            records[part][f"{title}, {seconds:g} s"] = _figures(rows, args.seeds)
             every += rows
     print(table(list(records.values())))
-    print("Open: cases not proved. Over: stations above the table's lower bounds.")
+    print("Cases not proved, total above the lower bounds (Space: the best known), and time.")
     faults = fault_list(every)
     print("\n".join(faults) or "No fault.")
     return int(bool(faults))

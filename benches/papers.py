@@ -76,7 +76,9 @@ def _share(hits: int, cases: int) -> str:
 
 
 def _record(trial: Trial, seconds: float, rows: Sequence[Row]) -> dict[str, object]:
-    best = [min(runs, key=lambda row: row.rank) for runs in grouped(rows, lambda r: r.case).values()]
+    best = [
+        min(runs, key=lambda row: row.rank) for runs in grouped(rows, lambda r: r.case).values()
+    ]
     return {
         "Method": f"`{trial.method}`",
         "Reaches": _AIMS[trial.table],

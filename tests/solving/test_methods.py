@@ -39,7 +39,9 @@ def run(method, **parameters):
 @pytest.mark.parametrize("method", sorted({method for method, _ in USES}))
 def test_the_stated_defaults_are_the_cores(method):
     stated = {p.name: p.defaults[method] for user, p in USES if user == method}
-    assert run(method, **stated) == run(method, **({"warm_up": None} if "warm_up" in stated else {}))
+    assert run(method, **stated) == run(
+        method, **({"warm_up": None} if "warm_up" in stated else {})
+    )
 
 
 @pytest.mark.parametrize(

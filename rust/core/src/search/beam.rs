@@ -88,7 +88,6 @@ pub struct Beam<'m, const RICH: bool> {
     stations: Vec<Closed>,
     tasks: Vec<Task>,
     bookmark: Bookmark,
-    furthest: Vec<u64>,
     /// By task: the stations of the start.
     given: Vec<u32>,
     cost: u32,
@@ -123,16 +122,10 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
             stations: vec![Closed { number: 0, previous: 0, end: 0 }],
             tasks: Vec::with_capacity(model.tasks()),
             bookmark: Bookmark::default(),
-            furthest: start.placed,
             given: start.station,
             cost: start.mark.cost(),
             next_parent: 0,
         }
-    }
-
-    /// The tasks of the best partial line with the most stations so far.
-    pub fn furthest(&self) -> &[u64] {
-        &self.furthest
     }
 
     pub fn target(&self) -> u32 {
@@ -286,8 +279,7 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
         }
         self.layers[slot].clear();
         if !born.states.is_empty() {
-            self.furthest.copy_from_slice(&born.placed[..words]);
-            self.side = self.brancher.side_for(&self.furthest);
+            self.side = self.brancher.side_for(&born.placed[..words]);
         }
         self.generations[slot] = born;
         complete.then(|| self.line())

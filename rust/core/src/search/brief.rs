@@ -22,8 +22,9 @@ pub struct Brief<'m> {
     pub weights: Weights,
     pub spans: Option<Spans>,
     pub dominance: Option<Arc<Dominance>>,
-    /// The solved LP, and its duals as shares of a station.
+    /// The solved LP.
     pub packing: Option<Packing<'m>>,
+    /// By task, in stations: the LP's duals, or what the colony has learned in their place.
     pub duals: Option<Vec<f32>>,
     /// The stations that the fullest capacity needs, unrounded.
     pub least: f64,
@@ -99,6 +100,8 @@ pub enum Finding<'m> {
     /// No line has fewer copies.
     Bound(u32),
     Packing(Box<Packing<'m>>),
+    /// By task: its worth in stations, as learned from lines.
+    Prices(Vec<f32>),
 }
 
 /// One activity of the schedule. It works in slices and keeps its place in between.

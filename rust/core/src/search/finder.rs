@@ -2,7 +2,6 @@ use super::beam::{Beam, Pass, Start};
 use super::brief::{Brief, Finding, Worker};
 use super::prices::{Recipe, between};
 use super::shares;
-use super::trail::Trail;
 use crate::run::{Budget, Rng};
 
 const GROWTH: f64 = 1.1;
@@ -17,25 +16,19 @@ pub struct Finder<'m, const RICH: bool> {
     memory: usize,
     passes: usize,
     width: f64,
-    trails: [Trail; 3],
-    beam: Option<(usize, Beam<'m, RICH>)>,
+    beam: Option<Beam<'m, RICH>>,
 }
 
 impl<'m, const RICH: bool> Finder<'m, RICH> {
     pub fn new(rng: Rng, memory: usize) -> Self {
-        Self { rng, memory, passes: 0, width: 1.0, trails: Default::default(), beam: None }
+        Self { rng, memory, passes: 0, width: 1.0, beam: None }
     }
 
-    fn next_beam(&mut self, brief: &Brief<'m>) -> (usize, Beam<'m, RICH>) {
+    fn next_beam(&mut self, brief: &Brief<'m>) -> Beam<'m, RICH> {
         let (model, rng) = (brief.auto.model, &mut self.rng);
-        let way = self.passes % brief.ends().len();
-        let ends = brief.ends()[way];
+        let ends = brief.ends()[self.passes % brief.ends().len()];
         self.passes += 1;
-        let mut prices = brief.prices(&Recipe::draw(brief, rng), &brief.tight, ends);
-        if brief.auto.parts.colony {
-            let strength = between(rng, 0.001, 0.03);
-            prices.iter_mut().for_each(|prices| self.trails[way].raise(prices, strength));
-        }
+        let prices = brief.prices(&Recipe::draw(brief, rng), &brief.tight, ends);
         let width = (self.width * f64::from(between(rng, 0.3, 1.0))).ceil() as usize;
         let pass = Pass {
             width,
@@ -53,7 +46,7 @@ impl<'m, const RICH: bool> Finder<'m, RICH> {
         let grown =
             (0..brief.auto.options.threads).fold(self.width, |width, _| GROWTH * width + 0.5);
         self.width = grown.min((self.memory / bytes).max(1) as f64);
-        (way, Beam::new(brief, brief.tight.clone(), ends, pass, Start::empty(&brief.tight)))
+        Beam::new(brief, brief.tight.clone(), ends, pass, Start::empty(&brief.tight))
     }
 }
 
@@ -64,15 +57,15 @@ impl<'m, const RICH: bool> Worker<'m> for Finder<'m, RICH> {
 
     fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {
         while budget.remains() {
-            let current = self.beam.take().filter(|(_, beam)| beam.target() == brief.tight.target);
-            let (way, mut beam) = current.unwrap_or_else(|| {
+            let current = self.beam.take().filter(|beam| beam.target() == brief.tight.target);
+            let mut beam = current.unwrap_or_else(|| {
                 budget.spend(1000 + 60 * brief.auto.model.tasks());
                 self.next_beam(brief)
             });
             match beam.run(budget) {
-                None => self.beam = Some((way, beam)),
+                None => self.beam = Some(beam),
                 Some(Some(line)) => return Some(Finding::Line(line)),
-                Some(None) => self.trails[way].learn(brief, beam.furthest()),
+                Some(None) => {}
             }
         }
         None

@@ -8,6 +8,7 @@ mod exact;
 mod finder;
 mod first;
 mod layer;
+mod learner;
 mod memory;
 mod parts;
 mod prices;
@@ -16,7 +17,6 @@ mod relaxation;
 mod schedule;
 mod shares;
 mod sweeper;
-mod trail;
 mod tree;
 
 use std::sync::{Arc, OnceLock};

@@ -8,6 +8,7 @@ use super::brief::{Brief, Finding, Worker};
 use super::exact::Exact;
 use super::finder::Finder;
 use super::first::{first_line, greedy};
+use super::learner::Learner;
 use super::relaxation::Relaxation;
 use super::shares;
 use super::sweeper::Sweeper;
@@ -86,6 +87,7 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
                 }
             }
             Finding::Bound(bound) => brief.standing.lower = brief.standing.lower.max(bound),
+            Finding::Prices(prices) => brief.duals = Some(prices),
             Finding::Packing(packing) => {
                 let (best, bound) = (&packing.best, packing.bound());
                 brief.weights.pin(best);
@@ -166,6 +168,7 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         for &ends in &all[..trees] {
             seat(parts.exact, 1, Box::new(Exact::<RICH>::new(ends, self.memory / 10 * 7 / trees)));
         }
+        seat(parts.colony, 1, Box::new(Learner::<RICH>::new(run::rng(seed, u64::MAX))));
         seat(parts.lp, 1, Box::<Relaxation>::default());
     }
 

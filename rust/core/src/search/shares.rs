@@ -46,3 +46,7 @@ pub fn relaxation(brief: &Brief) -> f64 {
         false => 0.2,
     }
 }
+
+pub fn learner(brief: &Brief) -> f64 {
+    if brief.is_roomy() && brief.is_sparse() { 3.0 * length(brief) } else { 0.0 }
+}

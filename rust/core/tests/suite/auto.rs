@@ -59,6 +59,15 @@ fn each_heuristic_alone_comes_near_the_bound() {
 }
 
 #[test]
+fn the_colony_alone_improves_a_greedy_line_too_large_for_the_lp() {
+    let problem = coarse(2000, 1);
+    let greedy = checked(&problem, FEWEST, &limited(1, &[]));
+    let alone = limited(60, &[&HEURISTICS[..], &["exact"]].concat());
+    let learned = checked(&problem, FEWEST, &Options { start: Some(greedy.station), ..alone });
+    assert!(learned.copies.len() + 5 < greedy.copies.len());
+}
+
+#[test]
 fn local_search_keeps_every_rule() {
     let mut lines = 0;
     for seed in 0..400 {
