@@ -1,7 +1,7 @@
 //! The bin-packing LP of Gilmore and Gomory, by column generation, with the task pairs that cannot
 //! share a station kept apart.
 
-use super::pricing::Pricing;
+use super::pricing::{Pricing, TABLE};
 use super::simplex::{Simplex, jitter};
 use super::{Weighting, stations_for};
 use crate::model::{Model, Task, Time, bits};
@@ -29,6 +29,11 @@ impl<'m> Packing<'m> {
     /// Parallel stations are no bins.
     pub fn suits(model: &Model) -> bool {
         model.tasks() <= MOST_TASKS && model.max_parallel == 1
+    }
+
+    /// About the most memory that the LP of a model holds.
+    pub fn bytes(model: &Model) -> usize {
+        if Self::suits(model) { 8 * model.tasks().pow(2) + 4 * TABLE } else { 0 }
     }
 
     /// Every task must fit a station. `loads` are any feasible loads to start with.
@@ -78,12 +83,11 @@ impl<'m> Packing<'m> {
         let weight: Vec<_> =
             duals.map(|dual| (dual.clamp(0.0, 1.0) * f64::from(UNIT)) as Time).collect();
         let (known, simplex) = (self.simplex.loads(), &mut self.simplex);
-        let (room, work) = self.pricing.search(&weight, FLOOR, |load| {
+        let room = self.pricing.search(&weight, FLOOR, budget, |load| {
             if load.iter().map(|&task| simplex.duals[task as usize]).sum::<f64>() > 1.0 + 1e-6 {
                 simplex.add_load(load);
             }
         });
-        budget.spend(work);
         (Weighting { weight, room }, self.simplex.loads() > known)
     }
 

@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use crate::model::bits::{self, Matrix};
 use crate::model::{Model, Side, Task, Time};
+use crate::run::Budget;
 
 /// The most entries of the knapsack table. Beyond it times are rounded down, which keeps the table
 /// an upper bound.
-const TABLE: usize = 1 << 21;
+pub(super) const TABLE: usize = 1 << 21;
 /// Loads of more tasks than this are not searched for; the table then stands in.
 const DEEPEST: usize = 64;
 
@@ -85,13 +86,14 @@ impl<'m> Pricing<'m> {
     }
 
     /// Shows `found` some loads heavier than `floor`. Returns a weight, at least `floor`, that no
-    /// load exceeds, and the work done. The weights' sum must fit an `i32`.
+    /// load exceeds. The weights' sum must fit an `i32`. This may outlast the budget, but not the run.
     pub fn search(
         &mut self,
         weights: &[Time],
         floor: i32,
+        budget: &mut Budget,
         mut found: impl FnMut(&[Task]),
-    ) -> (Time, usize) {
+    ) -> Time {
         let weighted = self
             .longest_first
             .iter()
@@ -113,25 +115,25 @@ impl<'m> Pricing<'m> {
         }
 
         let steps = 4000 + 100 * items as isize + (items * items) as isize;
-        let (mut most, mut work, mut complete) = (floor, items * stride / 4, true);
+        let (mut most, mut whole) = (floor, budget.unlimited());
+        whole.spend(items * stride / 4);
         for first in 0..items {
             (self.heaviest.0, self.steps_left) = (floor, steps);
             self.take(first, self.cycle, 0);
-            work += 3 * (steps - self.steps_left) as usize;
+            let goes_on = whole.spend(3 * (steps - self.steps_left) as usize);
             if self.heaviest.0 > floor {
                 most = most.max(self.heaviest.0);
                 found(&self.heaviest.1);
             }
-            if self.steps_left <= 0 || work > 200 * steps as usize + TABLE {
+            if !goes_on || self.steps_left <= 0 || whole.spent() > 200 * steps as i64 + TABLE as i64
+            {
                 // The table knows nothing of conflicts, and is too weak a guide here to search them.
-                (most, complete) = (most.max(self.at_most(first, self.cycle)), false);
+                (most, self.conflicts) = (most.max(self.at_most(first, self.cycle)), None);
                 break;
             }
         }
-        if !complete {
-            self.conflicts = None;
-        }
-        (most.into(), work)
+        budget.spend(whole.spent() as usize);
+        most.into()
     }
 
     /// Explores the loads that add `item`, and any later items, to the chosen tasks.

@@ -12,7 +12,7 @@ use super::learner::Learner;
 use super::relaxation::Relaxation;
 use super::shares;
 use super::sweeper::Sweeper;
-use crate::bounds::{self, Weights};
+use crate::bounds::{self, Packing, Weights};
 use crate::fill::{Dominance, Frame};
 use crate::model::{Line, Side};
 use crate::run::{self, Budget, Goal, Monitor, Search, Standing};
@@ -148,6 +148,8 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         let Auto { model, options, parts, .. } = self.brief.auto;
         let (threads, seed) =
             (options.threads, options.seed ^ self.brief.standing.goal.cycle as u64);
+        let has_lp = parts.lp && Packing::bytes(model) <= self.memory / 2;
+        let memory = self.memory - if has_lp { Packing::bytes(model) } else { 0 };
         let mut seat = |wanted: bool, among: usize, worker: Box<dyn Worker<'m> + 'm>| {
             if wanted {
                 self.seats.push(Seat { worker, weight: 1.0 / among as f64, clock: 0.0 });
@@ -155,21 +157,17 @@ impl<'m, const RICH: bool> Schedule<'m, RICH> {
         };
         for thread in 0..threads as u64 {
             let rng = |kind| run::rng(seed, 3 * thread + kind);
-            seat(
-                parts.beam,
-                threads,
-                Box::new(Finder::<RICH>::new(rng(0), self.memory / 5 / threads)),
-            );
+            seat(parts.beam, threads, Box::new(Finder::<RICH>::new(rng(0), memory / 5 / threads)));
             seat(parts.sweeping, threads, Box::new(Sweeper::<RICH>::new(rng(1))));
             seat(parts.annealing, threads, Box::new(Annealer::<RICH>::new(rng(2))));
         }
         let all = [Ends::One(Side::Front), Ends::One(Side::Back), Ends::Narrower];
         let trees = if model.is_reversible() { all.len() } else { 1 };
         for &ends in &all[..trees] {
-            seat(parts.exact, 1, Box::new(Exact::<RICH>::new(ends, self.memory / 10 * 7 / trees)));
+            seat(parts.exact, 1, Box::new(Exact::<RICH>::new(ends, memory / 10 * 7 / trees)));
         }
         seat(parts.colony, 1, Box::new(Learner::<RICH>::new(run::rng(seed, u64::MAX))));
-        seat(parts.lp, 1, Box::<Relaxation>::default());
+        seat(has_lp, 1, Box::<Relaxation>::default());
     }
 
     fn round(&mut self, monitor: &Monitor) {

@@ -46,7 +46,6 @@ pub struct Tree<'m, const RICH: bool> {
     placed: Vec<u64>,
     refuter: Option<Refuter<'m>>,
     has_duals: bool,
-
     work: i64,
 }
 
@@ -68,7 +67,6 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
             bookmark_bytes: 0,
             refuter: None,
             has_duals: brief.duals.is_some(),
-
             work: 0,
         }
     }
