@@ -1,6 +1,7 @@
 //! The private extension `albp_rs._core`. Its interface is described in `_core.pyi`.
 
 mod arrays;
+mod gil;
 mod outcome;
 mod solve;
 

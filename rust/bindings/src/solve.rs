@@ -126,8 +126,8 @@ pub fn solve(
             .unwrap_or(Ok(true))
             .unwrap_or_else(|error| interrupt.set(error).is_ok())
     };
-    let inner = py
-        .detach(|| albp_core::solve(&problem, objective, &options, Some(&ask)))
-        .or_else(|error| refuse(error.to_string()))?;
+    let inner =
+        crate::gil::released(py, || albp_core::solve(&problem, objective, &options, Some(&ask)))
+            .or_else(|error| refuse(error.to_string()))?;
     Ok(Outcome { inner, interrupt: interrupt.into_inner().map(|error| error.into_value(py)) })
 }
