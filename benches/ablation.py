@@ -4,7 +4,6 @@ import argparse
 from collections.abc import Sequence
 from functools import partial
 from itertools import product
-from math import ceil
 from pathlib import Path
 from unittest.mock import patch
 
@@ -37,13 +36,10 @@ def _listed(name: str, group: str, folder: Path) -> list[Case]:
 
 
 def _generated(_: Path) -> list[Case]:
-    """Lines too large for the LP, with the total time as their lower bound."""
-    cases = []
-    for kind, strength in product(("middle", "bimodal"), (0.6, 0.9)):
-        problem = Problem.of(generate(3000, order_strength=strength, distribution=kind))
-        lower = ceil(sum(problem.times) / (problem.cycle_time or 1))
-        cases.append(Case("generated", f"{kind} {strength}", problem, {"lower": lower}))
-    return cases
+    """Lines too large for the LP. An order strength of 1 is a chain."""
+    kinds = (*product(("bottom", "middle", "bimodal"), (0.6, 0.9)), ("bottom", 1), ("middle", 1))
+    lines = {kind: generate(3000, distribution=kind[0], order_strength=kind[1]) for kind in kinds}
+    return [Case("generated", str(kind), Problem.of(line), {}) for kind, line in lines.items()]
 
 
 # A title, the cases, and the seconds that each gets.
@@ -51,7 +47,7 @@ SAMPLES = (
     ("Scholl", partial(_listed, "salbp1", ""), 1),
     ("Otto 100", partial(_listed, "otto", "100 tasks"), 1),
     ("Otto 1000", partial(_listed, "otto", "1000 tasks"), 1),
-    ("3000 tasks", _generated, 3),
+    ("3000 tasks", _generated, 2),
     ("Shortest cycle", partial(_listed, "salbp2", ""), 0.5),
     ("Space", partial(_listed, "tsalbp1", ""), 1),
 )
@@ -67,10 +63,8 @@ def _run(part: str, setting: Setting, seeds: int, case: Case) -> list[Row]:
 
 def _figures(rows: Sequence[Row], seeds: int) -> str:
     unproved = sum(not row.proved for row in rows) / seeds
-    over = (
-        sum(row.rank[0] - row.known.get("lower", row.known.get("upper", 0)) for row in rows) / seeds
-    )
-    return f"{unproved:.3g}, {over:+.0f}, {sum(row.seconds for row in rows) / seeds:.1f} s"
+    gap = sum(row.rank[0] - (row.bound or 0) for row in rows) / seeds
+    return f"{unproved:.3g} / {gap:.0f} / {sum(row.seconds for row in rows) / seeds:.2f}"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -94,7 +88,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             records[part][f"{title}, {seconds:g} s"] = _figures(rows, args.seeds)
             every += rows
     print(table(list(records.values())))
-    print("Cases not proved, total above the lower bounds (Space: the best known), and time.")
+    print("Cases not proved / the gap between their lines and bounds / seconds in all.")
     faults = fault_list(every)
     print("\n".join(faults) or "No fault.")
     return int(bool(faults))
