@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 from albp_rs import _core, generate
 from benches import ours, pool, tables
-from benches.judge import fault_list, judged
+from benches.judge import judged, show_faults
 from benches.markdown import table
 from benches.problem import Problem
 from benches.rows import Case, Row, Setting
@@ -89,9 +89,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             every += rows
     print(table(list(records.values())))
     print("Cases not proved / the gap between their lines and bounds / seconds in all.")
-    faults = fault_list(every)
-    print("\n".join(faults) or "No fault.")
-    return int(bool(faults))
+    return show_faults(every)
 
 
 if __name__ == "__main__":

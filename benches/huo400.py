@@ -10,7 +10,7 @@ from itertools import product
 
 import albp_rs
 from benches import ours, pool
-from benches.judge import fault_list, judged
+from benches.judge import judged, show_faults
 from benches.markdown import table
 from benches.problem import Problem
 from benches.rows import Case, Row, Setting, grouped
@@ -66,9 +66,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for parts in (each, kinds):
         print(table([_record(name, part) for name, part in parts.items()]))
     print(f"One run of {args.time_limit:g} s on one thread; the paper's runs had 720 s.")
-    faults = fault_list(rows)
-    print("\n".join(faults) or "No fault.")
-    return int(bool(faults))
+    return show_faults(rows)
 
 
 if __name__ == "__main__":

@@ -64,3 +64,10 @@ def fault_list(rows: Sequence[Row]) -> list[str]:
     """Return every fault of the rows, as items of a Markdown list."""
     own = [f"{row.case}, {row.column}: {fault}" for row in rows for fault in row.faults]
     return [f"- FAULT {fault}" for fault in (*own, *_contradictions(rows))]
+
+
+def show_faults(rows: Sequence[Row], otherwise: str = "No fault.") -> int:
+    """Print every fault of the rows, and return the exit code."""
+    faults = fault_list(rows)
+    print("\n".join(faults) or otherwise)
+    return int(bool(faults))

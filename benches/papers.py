@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benches import ours, pool, tables
-from benches.judge import fault_list, judged
+from benches.judge import judged, show_faults
 from benches.markdown import table
 from benches.rows import Case, Row, Setting, grouped
 
@@ -115,9 +115,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.error("no case is selected")
     print(table(records))
     print("One thread. Sabuncuoglu et al. count 175 instances, which they do not list.")
-    faults = fault_list(every)
-    print("\n".join(faults) or "No fault.")
-    return int(bool(faults))
+    return show_faults(every)
 
 
 if __name__ == "__main__":

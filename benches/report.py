@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benches import comparisons, pool, totals
-from benches.judge import fault_list
+from benches.judge import show_faults
 from benches.markdown import table
 from benches.rows import Row, grouped, load
 from benches.tables import TABLES
@@ -19,15 +19,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def show(rows: Sequence[Row], args: argparse.Namespace) -> int:
     """Print the summary, and return 1 if any run is at fault."""
-    faults = fault_list(rows)
     for name, part in grouped(rows, lambda row: row.table).items():
         print("\n".join(filter(None, _section(name, part, args.details))))
-    print("\n".join(faults) or f"No fault in {len(rows)} runs.")
+    code = show_faults(rows, f"No fault in {len(rows)} runs.")
     if args.plot and rows:
         from benches.plot import proved_against_time
 
         proved_against_time(rows, args.plot)
-    return int(bool(faults))
+    return code
 
 
 def _section(name: str, rows: Sequence[Row], details: str | None) -> Iterator[str]:

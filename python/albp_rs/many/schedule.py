@@ -151,10 +151,12 @@ class Schedule:
             for slot, outcome in zip(group, outcomes, strict=False):
                 slot.outcome = outcome
             self._put_back(group[len(outcomes) :])
-            # A group that was cut short met a slow job, and those behind it may be slow too.
-            done = len(outcomes) if len(outcomes) == len(group) else 0
-            fitting = int(pool.group_seconds * done / max(seconds, 1e-9))
-            self._group_size = max(1, min(fitting, 2 * self._group_size, pool.largest_group))
+            if len(outcomes) < len(group):
+                # It met a slow job, and those behind it may be slow too.
+                self._group_size = 1
+            else:
+                fitting = int(pool.group_seconds * len(group) / max(seconds, 1e-9))
+                self._group_size = max(1, min(fitting, 2 * self._group_size, pool.largest_group))
 
     def _isolate(self, group: list[_Slot]) -> None:
         """Find the job that ends its workers by trying each alone."""

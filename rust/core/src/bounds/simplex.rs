@@ -111,7 +111,6 @@ impl Simplex {
                 work += self.rows / 4;
             }
         }
-
         work
     }
 

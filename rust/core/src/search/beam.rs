@@ -109,12 +109,13 @@ impl<'m, const RICH: bool> Beam<'m, RICH> {
         let ring = model.max_parallel as usize + 1;
         let mut generations: Vec<Generation> = (0..ring).map(|_| Generation::default()).collect();
         let first = &mut generations[start.mark.cost() as usize % ring];
-        first.placed.clone_from(&start.placed);
+        let side = brancher.side_for(&start.placed);
+        first.placed = start.placed;
         if brancher.frame.is_possible() {
             first.states.push(State { score: 0.0, hash: 0, mark: start.mark, last: 0 });
         }
         Self {
-            side: brancher.side_for(&start.placed),
+            side,
             brancher,
             layers: (0..ring).map(|_| Layer::new(pass.width, pass.keep)).collect(),
             pass,

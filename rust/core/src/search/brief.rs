@@ -78,7 +78,18 @@ impl<'m> Brief<'m> {
 
     /// Prices for the sides that `ends` uses.
     pub fn prices(&self, recipe: &Recipe, frame: &Frame, ends: Ends) -> [Vec<f32>; 2] {
-        let prices = |side| recipe.prices(&self.auto.features, frame, self.duals.as_deref(), side);
+        self.prices_with(self.duals.as_deref(), recipe, frame, ends)
+    }
+
+    /// The same, with other values in place of the shared duals.
+    pub fn prices_with(
+        &self,
+        duals: Option<&[f32]>,
+        recipe: &Recipe,
+        frame: &Frame,
+        ends: Ends,
+    ) -> [Vec<f32>; 2] {
+        let prices = |side| recipe.prices(&self.auto.features, frame, duals, side);
         Side::BOTH.map(|side| if ends.uses(side) { prices(side) } else { Vec::new() })
     }
 

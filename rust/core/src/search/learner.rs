@@ -36,8 +36,7 @@ impl<'m, const RICH: bool> Learner<'m, RICH> {
         }
         let ends = brief.ends()[self.ants % brief.ends().len().min(2)];
         let recipe = Recipe { duals: 1.0, ..Recipe::draw(brief, rng) };
-        let prices =
-            Side::BOTH.map(|side| recipe.prices(features, &frame, Some(&self.trail), side));
+        let prices = brief.prices_with(Some(&self.trail), &recipe, &frame, ends);
         let effort = between(rng, 300.0, 2250.0) as i64;
         let pass = Pass { width: 1, effort, keep: 1, prices, move_price: 0.0, frugal: true };
         let start = Start::empty(&frame);

@@ -45,7 +45,7 @@ pub struct Tree<'m, const RICH: bool> {
     bookmark_bytes: usize,
     placed: Vec<u64>,
     refuter: Option<Refuter<'m>>,
-    has_duals: bool,
+    knows_lp: bool,
     work: i64,
 }
 
@@ -54,7 +54,8 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
         let frame = brief.tight.clone();
         let order =
             brief.prices(&Recipe { weight: 0.02, urgency: 1.0, ..Recipe::default() }, &frame, ends);
-        let prices = Self::prices(brief);
+        let worth = Recipe { duals: 0.5, square: 0.02, urgency: 0.1, ..Recipe::default() };
+        let [prices, _] = brief.prices(&worth, &frame, Ends::One(Side::Front));
         Self {
             memory: Memory::new(&frame),
             placed: vec![0; frame.model.words()],
@@ -66,14 +67,9 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
             bookmarks: BTreeMap::new(),
             bookmark_bytes: 0,
             refuter: None,
-            has_duals: brief.duals.is_some(),
+            knows_lp: brief.packing.is_some(),
             work: 0,
         }
-    }
-
-    fn prices(brief: &Brief<'m>) -> Vec<f32> {
-        let recipe = Recipe { duals: 0.5, square: 0.02, urgency: 0.1, ..Recipe::default() };
-        recipe.prices(&brief.auto.features, &brief.tight, brief.duals.as_deref(), Side::Front)
     }
 
     pub fn bytes(&self) -> usize {
@@ -83,8 +79,8 @@ impl<'m, const RICH: bool> Tree<'m, RICH> {
     /// Takes in the LP once it is solved.
     pub fn catch_up(&mut self, brief: &Brief<'m>) {
         let Some(packing) = brief.packing.as_ref() else { return };
-        if !self.has_duals {
-            self.has_duals = true;
+        if !self.knows_lp {
+            self.knows_lp = true;
             self.brancher.tally.learn(&packing.best);
         }
         let pays = brief.is_sparse() && brief.auto.model.tasks() <= PROVABLE;

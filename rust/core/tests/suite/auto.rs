@@ -5,9 +5,8 @@ use std::time::Duration;
 use albp_core::model::bits::key;
 use albp_core::{Objective, Options, Outcome, Problem, Status, solve};
 
-use crate::support::{Oracle, Rule, check, random_problem};
+use crate::support::{HEURISTICS, Oracle, Rule, check, parts_off, random_problem};
 
-const HEURISTICS: [&str; 3] = ["beam", "sweeping", "annealing"];
 const FEWEST: Objective = Objective::Stations { cycle: 1000 };
 
 /// About two tasks a station at cycle time 1000, and an arc or two into each.
@@ -22,7 +21,7 @@ fn limited(iterations: u64, without: &[&str]) -> Options {
     Options {
         iterations: Some(iterations),
         time_limit: Duration::MAX,
-        parameters: without.iter().map(|part| (format!("without_{part}"), 1.0)).collect(),
+        parameters: parts_off(without),
         ..Options::default()
     }
 }

@@ -4,18 +4,13 @@ use std::time::Duration;
 
 use albp_core::{Direction, Objective, Options, Outcome, Problem, Status, solve};
 
-use crate::support::{Oracle, Rule, check, for_rule_pairs, random_problem};
+use crate::support::{HEURISTICS, Oracle, Rule, check, for_rule_pairs, parts_off, random_problem};
 
-/// Half of the seeds leave out the beam. The exact search must then find the best line itself, so
-/// a bound or dominance rule that cuts too much shows as a wrong optimum.
+/// Half of the seeds leave out the heuristics. The exact search must then find the best line
+/// itself, so a bound or dominance rule that cuts too much shows as a wrong optimum.
 fn options(seed: u64) -> Options {
-    let without = ["without_beam", "without_sweeping", "without_annealing"];
     Options {
-        parameters: without
-            .iter()
-            .filter(|_| seed.is_multiple_of(2))
-            .map(|name| (name.to_string(), 1.0))
-            .collect(),
+        parameters: parts_off(if seed.is_multiple_of(2) { &HEURISTICS } else { &[] }),
         direction: [Direction::Both, Direction::Forward, Direction::Reverse][seed as usize % 3],
         time_limit: Duration::from_secs(600),
         seed,

@@ -9,3 +9,11 @@ pub use check::check;
 pub use level::{roughness, smoothest};
 pub use oracle::Oracle;
 pub use random::{Rule, for_rule_pairs, random_problem};
+
+/// The parameters that switch off these parts of `auto`.
+pub fn parts_off(parts: &[&str]) -> std::collections::BTreeMap<String, f64> {
+    parts.iter().map(|part| (format!("without_{part}"), 1.0)).collect()
+}
+
+/// The parts of `auto` that look for lines of any size, and prove nothing.
+pub const HEURISTICS: [&str; 3] = ["beam", "sweeping", "annealing"];
