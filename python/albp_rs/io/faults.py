@@ -35,3 +35,12 @@ class Faults:
 def too_large(source: str, what: str, limit: str) -> InputError:
     """Return the error for a file that is past a size limit."""
     return InputError(f"{source} is too large: it has {what}, and the limit is {limit}.")
+
+
+def not_a_table(source: str, why: str) -> InputError:
+    """Return the error for a file that holds no table of tasks, with the layout that would do."""
+    return InputError(
+        f"{source}: {why}\nA table of tasks has a header, and a row for each task:\n\n"
+        '  task,time,predecessors\n  base,24,\n  arm,27,base\n  test,36,"base, arm"\n\n'
+        "`albp-rs template line.xlsx` writes a sheet to fill in, with every column explained."
+    )
