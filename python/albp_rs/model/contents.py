@@ -10,6 +10,7 @@ from albp_rs.model.allowed import Ranges, parse_ranges
 from albp_rs.model.graph import Pairs, find_loop, topological_order
 from albp_rs.model.intake import Cell, Intake, Positions, bounded, cell, items, task_id
 from albp_rs.model.numbers import Column, Exact, positive, ratio, rounding_note, whole
+from albp_rs.model.station_names import number_stations, station_number
 from albp_rs.model.units import unit_name
 from albp_rs.model.words import chain, quoted, safe
 
@@ -38,6 +39,9 @@ class Contents:
     current_stations: dict[str, int] = field(default_factory=dict)
     columns: dict[str, tuple[Cell, ...]] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    station_names: tuple[str, ...] = ()
+    current_order: tuple[str, ...] = ()
     cache: dict[str, Any] = field(default_factory=dict)
     """What solving derives from the rest, kept so that a repeated call is cheap."""
 
@@ -73,6 +77,7 @@ def gather(given: Mapping[str, Any]) -> Contents:
     try:
         _add_settings(contents, intake, given)
         _add_task_data(contents, intake, given)
+        _add_old_line(contents, intake, given)
         _add_capacities(contents, intake, given)
     except InputError as error:
         if not intake.full:
@@ -116,8 +121,14 @@ def _add_settings(contents: Contents, intake: Intake, given: Mapping[str, Any]) 
     if given["time_unit"] is not None:
         contents.time_unit = unit_name(given["time_unit"], "The time unit")
     if notes := given["notes"]:
-        listed = [notes] if isinstance(notes, str) else bounded(notes, 10 * MAX_TASKS, "notes")
-        contents.notes = tuple(map(str, listed))
+        contents.notes = _sentences(notes, "notes")
+    if warnings := given["warnings"]:
+        contents.warnings = _sentences(warnings, "warnings")
+
+
+def _sentences(given: object, what: str) -> tuple[str, ...]:
+    listed = [given] if isinstance(given, str) else bounded(given, 10 * MAX_TASKS, what)
+    return tuple(map(str, listed))
 
 
 def _add_task_data(contents: Contents, intake: Intake, given: Mapping[str, Any]) -> None:
@@ -126,12 +137,6 @@ def _add_task_data(contents: Contents, intake: Intake, given: Mapping[str, Any])
     if given["allowed_stations"] is not None:
         allowed = intake.by_task(given["allowed_stations"], "allowed_stations", parse_ranges)
         contents.allowed = {task: ranges for task, ranges in allowed.items() if ranges}
-    if given["current_stations"] is not None:
-        contents.current_stations = intake.by_task(
-            given["current_stations"],
-            "current station",
-            lambda station, what: whole(station, what, 1, MAX_STATIONS),
-        )
     for header, cells in _named_columns(given["columns"], "columns").items():
         kept = tuple(map(cell, bounded(cells, MAX_TASKS, f"cells in column {quoted(header)}")))
         if len(kept) != len(intake.ids):
@@ -139,6 +144,33 @@ def _add_task_data(contents: Contents, intake: Intake, given: Mapping[str, Any])
                 f"Column {quoted(header)} has {len(kept)} cells for {len(intake.ids)} tasks."
             )
         contents.columns[header] = kept
+
+
+def _add_old_line(contents: Contents, intake: Intake, given: Mapping[str, Any]) -> None:
+    if given["station_names"] is not None:
+        names = tuple(map(task_id, bounded(given["station_names"], MAX_STATIONS, "station_names")))
+        if "" in names or len(set(names)) < len(names):
+            raise InputError("Each of the station_names must be given, and differ from the rest.")
+        contents.station_names = names
+    if given["current_stations"] is not None:
+        stations = intake.by_task(given["current_stations"], "current station", lambda v, _: v)
+        if not contents.station_names and any(map(_is_label, stations.values())):
+            labels = {task: task_id(station).strip() for task, station in stations.items()}
+            positions, contents.station_names = number_stations(labels.values())
+            stations = {task: positions[label] for task, label in labels.items()}
+        contents.current_stations = intake.by_task(
+            stations,
+            "current station",
+            lambda station, what: station_number(station, contents.station_names, what),
+        )
+    if given["current_order"] is not None:
+        listed = bounded(given["current_order"], MAX_TASKS, "tasks in current_order")
+        found = dict.fromkeys(intake.position(task, "current_order") for task in listed)
+        contents.current_order = tuple(intake.ids[at] for at in found if at is not None)
+
+
+def _is_label(station: object) -> bool:
+    return isinstance(station, str) and any(map(str.isalpha, station))
 
 
 def _add_capacities(contents: Contents, intake: Intake, given: Mapping[str, Any]) -> None:

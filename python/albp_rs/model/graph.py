@@ -40,6 +40,21 @@ def topological_order(count: int, arcs: Pairs) -> list[int]:
     return order
 
 
+def in_working_order(groups: Sequence[Sequence[int]], arcs: Pairs) -> list[list[int]]:
+    """Order each group of tasks, as near to its given order as the arcs within it allow."""
+    place = {task: (k, at) for k, group in enumerate(groups) for at, task in enumerate(group)}
+    within: list[list[tuple[int, int]]] = [[] for _ in groups]
+    for first, second in arcs.tolist():
+        if first in place and second in place and place[first][0] == place[second][0]:
+            within[place[first][0]].append((place[first][1], place[second][1]))
+    return [
+        [group[at] for at in topological_order(len(group), np.array(pairs))]
+        if any(first > second for first, second in pairs)
+        else list(group)
+        for group, pairs in zip(groups, within, strict=True)
+    ]
+
+
 def find_loop(count: int, arcs: Pairs) -> list[int]:
     """Return a short loop with its first task repeated at the end, or nothing."""
     stuck = set(range(count)).difference(topological_order(count, arcs))

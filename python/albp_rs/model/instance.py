@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 
 from numpy.typing import ArrayLike
 
+from albp_rs import upward
 from albp_rs.errors import InputError
 from albp_rs.model.allowed import Ranges, ranges_text
 from albp_rs.model.arrays import position_ids, read_arcs, read_column
@@ -21,7 +22,7 @@ from albp_rs.model.words import counted
 _ARGUMENTS = (
     *("times", "precedences", "cycle_time", "stations", "name", "time_unit", "labels", "together"),
     *("apart", "allowed_stations", "attributes", "limits", "model_times", "current_stations"),
-    *("columns", "notes"),
+    *("columns", "station_names", "current_order", "notes", "warnings"),
 )
 
 
@@ -52,10 +53,14 @@ class Instance:
         By model, each task's time. A model skips the tasks that it does not list.
     current_stations
         Each task's station on today's line. Asks `solve` to rebalance it with few moves.
+        Stations are positions from 1, or names such as ``ST10``; they read back as positions.
+    station_names, current_order
+        The stations' names from the first on, and the tasks in today's working order, where
+        that is not the order of `times`.
     columns
         The user's own table, as one cell a task under each header, kept for output.
-    notes
-        Sentences on how the data was read.
+    notes, warnings
+        Sentences on how the data was read: what is certain, and what is in doubt.
 
     Raises
     ------
@@ -82,9 +87,12 @@ class Instance:
         attributes: Mapping[str, Mapping[Any, Numeric | None]] | None = None,
         limits: Mapping[str, Numeric] | None = None,
         model_times: Mapping[str, Mapping[Any, Numeric | None]] | None = None,
-        current_stations: Mapping[Any, int | None] | None = None,
+        current_stations: Mapping[Any, int | str | None] | None = None,
         columns: Mapping[str, Sequence[object]] | None = None,
         notes: Iterable[str] = (),
+        warnings: Iterable[str] = (),
+        station_names: Iterable[str] | None = None,
+        current_order: Iterable[Any] | None = None,
     ) -> None:
         self.__dict__["_contents"] = gather(locals())
 
@@ -119,9 +127,7 @@ class Instance:
     @classmethod
     def from_records(cls, records: Any, **reading: Any) -> Instance:
         """Build an instance from a list of dicts or a data frame, with the keywords of `read`."""
-        from albp_rs.io import read
-
-        return read(records, **reading)
+        return upward.read(records, **reading)
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any]) -> Instance:
@@ -141,6 +147,8 @@ class Instance:
         arguments = {name: getattr(self, name) for name in _ARGUMENTS}
         if not self.has_times:
             arguments["times"] = None
+        if "times" in changes or "current_stations" in changes:
+            arguments["current_order"] = None
         if "spaces" in changes:
             arguments["attributes"] = {k: v for k, v in self.attributes.items() if k != "space"}
         return Instance(**(arguments | changes))
@@ -244,6 +252,18 @@ class Instance:
     def notes(self) -> tuple[str, ...]:
         return self._contents.notes
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._contents.warnings
+
+    @property
+    def station_names(self) -> tuple[str, ...]:
+        return self._contents.station_names
+
+    @property
+    def current_order(self) -> tuple[str, ...]:
+        return self._contents.current_order
+
     @classmethod
     def _holding(cls, contents: Contents) -> Instance:
         instance = cls.__new__(cls)
@@ -261,10 +281,10 @@ class Instance:
         return {"_contents": self._contents}
 
     def __eq__(self, other: object) -> bool:
-        """Instances are equal if all but their notes are."""
+        """Instances are equal if all but their notes and warnings are."""
         if not isinstance(other, Instance):
             return NotImplemented
-        names = ("ids", "has_times", *_ARGUMENTS[:-1])
+        names = ("ids", "has_times", *_ARGUMENTS[:-2])
         return all(getattr(self, name) == getattr(other, name) for name in names)
 
     def __hash__(self) -> int:

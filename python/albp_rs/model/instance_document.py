@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 _SETTINGS = ("name", "time_unit", "cycle_time", "stations")
 _PAIRS = ("precedences", "together", "apart")
-_LINE_KEYS = (*_SETTINGS, *_PAIRS, "limits", "columns", "notes")
+_LISTS = ("station_names", "current_order", "notes", "warnings")
+_LINE_KEYS = (*_SETTINGS, *_PAIRS, "limits", "columns", *_LISTS)
 _TASK_VALUES = {
     "time": "times",
     "label": "labels",
@@ -42,7 +43,7 @@ def instance_document(instance: Instance) -> dict[str, Any]:
         "apart": [list(pair) for pair in instance.apart] or None,
         "limits": {name: to_json(limit) for name, limit in instance.limits.items()} or None,
         "columns": {header: list(cells) for header, cells in instance.columns.items()} or None,
-        "notes": list(instance.notes) or None,
+        **{key: list(getattr(instance, key)) or None for key in _LISTS},
     }
     return {key: value for key, value in document.items() if value is not None}
 

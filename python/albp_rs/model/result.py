@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import Any, Protocol
 
+from albp_rs import upward
 from albp_rs.model.instance import Instance
 from albp_rs.model.lazy import lazy
 from albp_rs.model.numbers import Column, Exact, plain, recovered
@@ -55,6 +56,8 @@ class Result:
         Why there is no line, and the rules that cannot all hold.
     notes
         The takt arithmetic, any rounding, and assumptions.
+    warnings
+        Doubts about the input: the line may not be the one that was meant.
     time_unit, instance
         The unit of all times, if it is known, and what was solved.
     """
@@ -83,6 +86,7 @@ class Result:
     notes: Sequence[str] = ()
     time_unit: str | None = None
     instance: Instance | None = None
+    warnings: Sequence[str] = ()
 
     @lazy
     def stations(self) -> tuple[Station, ...]:
@@ -139,6 +143,13 @@ class Result:
     def _capacity(self) -> Exact:
         return self.num_copies * recovered(self.cycle_time or 0)
 
+    def station_name(self, number: int) -> str:
+        """Return the label of a station of this line or the old one, or else its number."""
+        for line in (self.stations, self.before or ()):
+            if 1 <= number <= len(line) and (name := line[number - 1].name):
+                return name
+        return str(number)
+
     def to_dict(self) -> dict[str, Any]:
         """Return the document that ``--json`` prints."""
         from albp_rs.model.result_document import result_document
@@ -154,14 +165,10 @@ class Result:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a report or a table, of the kind that the file's extension names."""
-        from albp_rs.report import save
-
-        save(self, path)
+        upward.save(self, path)
 
     def _repr_html_(self) -> str:
-        from albp_rs.report import notebook_html
-
-        return notebook_html(self)
+        return upward.notebook_html(self)
 
     def __getstate__(self) -> dict[str, Any]:
         """Send the line alone, and not the problem that it would be built from."""

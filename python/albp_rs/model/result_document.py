@@ -36,7 +36,9 @@ def result_document(result: Result) -> dict[str, Any]:
     if result.moves is not None:
         document["moves"] = [{"task": t, "from": old, "to": new} for t, old, new in result.moves]
     document["history"] = [entry._asdict() for entry in result.history]
-    return document | {"conflicts": list(result.conflicts), "notes": list(result.notes)}
+    document["conflicts"], document["notes"] = list(result.conflicts), list(result.notes)
+    document["warnings"] = list(result.warnings)
+    return document
 
 
 def _station_document(station: Station) -> dict[str, Any]:
@@ -46,6 +48,8 @@ def _station_document(station: Station) -> dict[str, Any]:
         "load": station.load,
         "copies": station.copies,
     }
+    if station.name is not None:
+        document["name"] = station.name
     if station.usage:
         document["usage"] = dict(station.usage)
     if station.model_loads:
@@ -158,6 +162,7 @@ def _progress(value: Any, where: str) -> Progress:
 _STATION: dict[str, Reader] = {
     **dict.fromkeys(["tasks", "return_tasks"], _list_of(_id, MAX_TASKS)),
     **dict.fromkeys(["usage", "model_loads"], _numbers),
+    "name": _text,
     "load": _number,
     "copies": _whole(1, MAX_PARALLEL),
     "overloaded_models": _list_of(_text),
@@ -168,7 +173,7 @@ _RESULT: dict[str, Reader] = {
     **dict.fromkeys(["seed", "iterations", "max_moves", "moves_lower_bound"], _whole(0)),
     **dict.fromkeys(["method", "reason", "time_unit"], _text),
     **dict.fromkeys(["limits", "mix"], _numbers),
-    **dict.fromkeys(["conflicts", "notes"], _list_of(_text)),
+    **dict.fromkeys(["conflicts", "notes", "warnings"], _list_of(_text)),
     "status": _one_of("optimal", "feasible", "infeasible", "unknown"),
     "objective": _one_of("stations", "cycle_time", "feasibility", "efficiency"),
     "layout": _one_of("straight", "u"),

@@ -25,6 +25,8 @@ class Station:
         With mixed models, each model's load.
     overloaded_models
         The models whose own load does not fit.
+    name
+        Its label, such as ``ST10``, if the stations have names.
     """
 
     tasks: tuple[str, ...] = ()
@@ -34,6 +36,7 @@ class Station:
     usage: Mapping[str, int | float] = field(default_factory=dict, hash=False)
     model_loads: Mapping[str, int | float] = field(default_factory=dict, hash=False)
     overloaded_models: tuple[str, ...] = ()
+    name: str | None = None
 
 
 class Move(NamedTuple):

@@ -62,6 +62,12 @@ def option(keyword: str) -> str:
     return f"{keyword} (--{flag})"
 
 
+def refuse_warnings(warnings: Sequence[str]) -> None:
+    """Raise any warnings as one error, as ``strict`` asks."""
+    if warnings:
+        raise refusal([f"With {option('strict')}, a warning is an error:", *warnings])
+
+
 def refusal(faults: Sequence[str]) -> InputError:
     """Return one error that lists the faults."""
     lines = list(faults[:_MOST_FAULTS])

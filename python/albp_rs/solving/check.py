@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from albp_rs.model.graph import in_working_order
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Exact, ratio, recovered
 from albp_rs.model.result import Result
@@ -12,7 +13,7 @@ from albp_rs.solving.checker import violations
 from albp_rs.solving.line import Line, LineDetails, moved, shortest_cycle
 from albp_rs.solving.options import LineSource, Options
 from albp_rs.solving.problem import Problem, pose, require_instance
-from albp_rs.solving.resolve import open_line
+from albp_rs.solving.resolve import open_line, with_names
 
 _MOST_SUGGESTIONS = 5
 
@@ -59,11 +60,11 @@ def check(instance: Instance, line: LineSource, **options: Any) -> Verdict:
     saved, ordered = open_line(line)
     given = {name: value for name, value in options.items() if value is not None}
     problem = pose(instance, Options.from_keywords(**_keywords(instance, saved, given)))
+    problem.contents = with_names(problem.contents, saved.stations)
     placed, unknown = _place(problem, saved)
     if not ordered:
-        rank = {task: at for at, task in enumerate(problem.contents.order)}
-        for tasks in (*placed.out, *placed.back):
-            tasks.sort(key=rank.__getitem__)
+        placed.out[:] = in_working_order(placed.out, problem.contents.arcs)
+        placed.back[:] = in_working_order(placed.back, problem.contents.arcs)
     found = [*unknown, *violations(problem, placed)]
     if not saved.stations:
         found = ["There is no line to check: it has no stations."]

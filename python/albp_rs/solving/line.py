@@ -1,12 +1,14 @@
 """A line by task position, and its figures."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from albp_rs.model.graph import in_working_order
 from albp_rs.model.numbers import Exact, plain, plain_capacity, ratio
 from albp_rs.model.result import Result
 from albp_rs.model.station import Move, Progress, Station
+from albp_rs.model.station_names import extended
 from albp_rs.solving.problem import Problem
 
 
@@ -56,17 +58,26 @@ class LineDetails:
     """The seconds that passed before the core's clock started."""
 
     def stations(self) -> tuple[Station, ...]:
-        return () if self.line is None else tuple(map(self._station, *self.line))
+        return () if self.line is None else self._named(list(map(self._station, *self.line)))
 
     def before(self) -> tuple[Station, ...] | None:
         current = self.problem.current
         if not current:
             return None
         old: list[list[int]] = [[] for _ in range(max(current.values()))]
-        for task in self.problem.contents.order:
+        contents = self.problem.contents
+        for task in dict.fromkeys(
+            [*map(contents.index.__getitem__, contents.current_order), *current]
+        ):
             if task in current:
                 old[current[task] - 1].append(task)
-        return tuple(self._station(tasks, [], self._copies_needed(tasks)) for tasks in old)
+        old = in_working_order(old, contents.arcs)
+        return self._named([self._station(tasks, [], self._copies_needed(tasks)) for tasks in old])
+
+    def _named(self, stations: list[Station]) -> tuple[Station, ...]:
+        names = extended(self.problem.contents.station_names, len(stations))
+        named = [replace(each, name=name) for each, name in zip(stations, names, strict=False)]
+        return tuple(named or stations)
 
     def moves(self) -> tuple[Move, ...] | None:
         if self.line is None or not self.problem.current:
@@ -121,6 +132,7 @@ class LineDetails:
             notes=tuple(problem.notes),
             time_unit=problem.time_unit,
             instance=problem.instance,
+            warnings=problem.contents.warnings,
         )
 
 

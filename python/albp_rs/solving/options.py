@@ -65,6 +65,7 @@ class Options:
     memory_limit: Numeric = "1GB"
     progress: Callable[[Progress], object] | None = None
     cancel: Flag | None = None
+    strict: bool = False
     parameters: Mapping[str, float] = field(default_factory=dict)
     """The papers' parameters that were given."""
 

@@ -10,7 +10,7 @@ from albp_rs.model.contents import Contents
 from albp_rs.model.graph import Pairs
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Column, Exact, rounding_note
-from albp_rs.model.words import listing, option
+from albp_rs.model.words import listing, option, refuse_warnings
 from albp_rs.solving import resolve, takt, values
 from albp_rs.solving.options import Options
 
@@ -75,6 +75,8 @@ def pose(instance: Instance, options: Options) -> Problem:
         )
     if contents.notes:
         notes += [note for note in contents.notes if note.startswith("Rounded")]
+    if options.strict:
+        refuse_warnings(contents.warnings)
 
     index, allowed, current = contents.index, contents.allowed, contents.current_stations
     return Problem(

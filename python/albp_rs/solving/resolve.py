@@ -1,14 +1,17 @@
 """Folds into the instance the options that name its columns or an old line."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike, fspath
 
+from albp_rs import upward
 from albp_rs.errors import InputError
 from albp_rs.model.contents import Contents
 from albp_rs.model.intake import Intake
 from albp_rs.model.numbers import Column, Exact, ratio, rounding_note
 from albp_rs.model.result import Result
+from albp_rs.model.station import Station
 from albp_rs.model.words import listing, option, quoted, safe, suggestion
 from albp_rs.solving.options import LineSource
 
@@ -84,9 +87,7 @@ def open_line(source: LineSource) -> tuple[Result, bool]:
     if isinstance(source, Result):
         return source, True
     if isinstance(source, str | PathLike):
-        from albp_rs.io import read_line
-
-        document = read_line(source)
+        document = upward.read_line(source)
         try:
             return open_line(document)
         except InputError as error:
@@ -97,7 +98,8 @@ def open_line(source: LineSource) -> tuple[Result, bool]:
 def with_old_line(contents: Contents, source: LineSource, notes: list[str]) -> Contents:
     """Take each task's current station from an old line, which may have other tasks."""
     old: dict[str, int] = {}
-    for number, station in enumerate(open_line(source)[0].stations, 1):
+    stations = open_line(source)[0].stations
+    for number, station in enumerate(stations, 1):
         for task in (*station.tasks, *station.return_tasks):
             if old.setdefault(task, number) != number:
                 raise InputError(
@@ -108,4 +110,15 @@ def with_old_line(contents: Contents, source: LineSource, notes: list[str]) -> C
         raise InputError(f"The line given as {option('from_result')} holds none of these tasks.")
     if gone := [task for task in old if task not in current]:
         notes.append(f"On the old line but no longer among the tasks: {listing(gone)}.")
-    return replace(contents, current_stations=current)
+    order = tuple(task for task in old if task in current)
+    return replace(with_names(contents, stations), current_stations=current, current_order=order)
+
+
+def with_names(contents: Contents, stations: Sequence[Station]) -> Contents:
+    """Take the stations' names from a line, if it has any."""
+    if not any(station.name for station in stations):
+        return contents
+    names = tuple(station.name or str(at) for at, station in enumerate(stations, 1))
+    if twice := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(f"Several stations are named {listing(twice)}. Give each its own name.")
+    return replace(contents, station_names=names)

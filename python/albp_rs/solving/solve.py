@@ -47,6 +47,7 @@ def solve(
     memory_limit: Numeric = Options.memory_limit,
     progress: Callable[[Progress], object] | None = Options.progress,
     cancel: Flag | None = Options.cancel,
+    strict: bool = Options.strict,
     **parameters: float,
 ) -> Result:
     """Balance a line. Every line is checked against every rule before it is returned.
@@ -84,6 +85,8 @@ def solve(
         Called about every 20 ms with the ``seconds``, ``best`` and ``lower_bound`` so far.
     cancel
         A `threading.Event`. Once it is set, the best line so far is returned.
+    strict
+        Make every warning an error.
     **parameters
         The parameters of the published methods.
 
@@ -104,7 +107,7 @@ def solve(
     options = Options(
         cycle_time, stations, layout, space_limit, limit, mix, mix_rule, max_parallel,
         from_result, max_moves, demand, available, oee, time_unit, method, direction, smooth,
-        time_limit, iterations, threads, seed, memory_limit, progress, cancel, parameters,
+        time_limit, iterations, threads, seed, memory_limit, progress, cancel, strict, parameters,
     )  # fmt: skip
     run = Run(options, started, started + options.time_limit)
     return settle(pose(instance, options), run).result
