@@ -83,6 +83,7 @@ pub fn solve(
         max_parallel,
         current: current.map_or(Ok(Vec::new()), |current| arrays::stations("current", &current))?,
         max_moves: max_moves.map(|cap| cap.try_into().unwrap_or(u32::MAX)),
+        ..Problem::default()
     };
     let start = start.map(|start| arrays::stations("start", &start)).transpose()?;
     drop((times, arcs, reverse_arcs, together, apart, allowed));

@@ -23,6 +23,6 @@ pub mod polish;
 pub mod run;
 pub mod search;
 
-pub use model::{Error, Problem};
+pub use model::{Error, Machines, Problem, Work};
 pub use objective::{Outcome, Status, solve};
 pub use run::{Direction, Objective, Options, Progress, Smooth};

@@ -13,7 +13,9 @@ pub use error::Error;
 pub use graph::{Closure, Graph, Lists, Side};
 pub use line::Line;
 pub use prepared::{Capacity, Model};
-pub use problem::{MAX_ARCS, MAX_PARALLEL, MAX_STATIONS, MAX_TASKS, MAX_TOTAL, Problem};
+pub use problem::{
+    MAX_ARCS, MAX_PARALLEL, MAX_STATIONS, MAX_TASKS, MAX_TOTAL, Machines, Problem, Work,
+};
 pub use stations::StationSet;
 
 /// A task's position in the problem's arrays.

@@ -28,6 +28,58 @@ pub struct Problem {
     /// Each task's station on the old line, or empty when not rebalancing.
     pub current: Vec<Option<u32>>,
     pub max_moves: Option<u32>,
+    pub machines: Machines,
+    pub work: Work,
+}
+
+/// The machines that tasks need. Kinds count from 0.
+#[derive(Debug, Clone, Default)]
+pub struct Machines {
+    /// Each task with a kind that it needs.
+    pub needs: Vec<(Task, u32)>,
+    /// The most kinds at one station.
+    pub per_station: Option<u32>,
+    /// A kind, and the most station copies that may hold it.
+    pub stock: Vec<(u32, u32)>,
+    /// Whether the machines needed in all are the last thing to minimise.
+    pub fewest: bool,
+}
+
+/// How a station's time follows from its tasks: the data of each station model.
+#[derive(Debug, Clone, Default)]
+pub enum Work {
+    #[default]
+    Sum,
+    /// Independent normal times: the mean plus z standard deviations must fit the cycle.
+    Variable {
+        /// By task, in squared units of time.
+        variances: Vec<Time>,
+        /// A numerator and a denominator.
+        z: (u32, u32),
+    },
+    /// One operator a station, each with times of their own. `Problem::times` is not used.
+    Operators {
+        /// By operator and task; `None` where they cannot do it.
+        times: Vec<Vec<Option<Time>>>,
+        /// An operator who works at this station or nowhere, and leaves it to nobody else.
+        pinned: Vec<(u32, u32)>,
+        /// An operator and their station on the old line.
+        current: Vec<(u32, u32)>,
+    },
+    /// A time between neighbours, and from the last task back to the first. All parts add up.
+    Setups {
+        forward: Vec<(Task, Task, Time)>,
+        /// From a station's last task to its first.
+        backward: Vec<(Task, Task, Time)>,
+        /// Each task's class, and the time that any change of class takes.
+        changeovers: Vec<(Vec<u32>, Time)>,
+        /// Each task's position, as the time to walk there from 0.
+        walks: Vec<Vec<Time>>,
+    },
+    /// By task: the workplaces that may do it, 1 for the left, 2 for the right and 3 for either.
+    TwoSided { sides: Vec<u8> },
+    /// Up to `max_operators` share a station. By task: how many it needs at once.
+    Crews { crews: Vec<u32>, max_operators: u32 },
 }
 
 impl Problem {
@@ -52,6 +104,9 @@ impl Problem {
             within("a station's position", station.into(), 0, i64::from(MAX_STATIONS) - 1)
         };
 
+        if !matches!(self.work, Work::Sum) || !self.machines.needs.is_empty() {
+            return Err(Error::Unsupported("the search does not serve this station model".into()));
+        }
         within("the number of tasks", tasks as i64, 1, MAX_TASKS as i64)?;
         within("the copies of a station", self.max_parallel.into(), 1, MAX_PARALLEL.into())?;
         for row in self.times.iter().chain(self.sizes.iter().map(|(row, _)| row)) {

@@ -24,12 +24,21 @@ pub struct Outcome {
     pub returning: Vec<bool>,
     /// By station.
     pub copies: Vec<u32>,
+    /// By station, or empty unless operators differ: who works there, if anyone does.
+    pub operator: Vec<Option<u32>>,
+    /// By task, or empty unless stations have several workplaces: those that do it, as bits.
+    pub workplaces: Vec<u16>,
+    /// By task, or empty likewise: when it starts within the cycle.
+    pub start: Vec<Time>,
     /// Whether all of the above describe a line of the reverse instance.
     pub reversed: bool,
     pub cycle: Time,
     /// In the objective's unit.
     pub lower_bound: i64,
     pub moves_lower_bound: u32,
+    /// With several workplaces: on the operators or, where those are the objective, the stations.
+    pub second_bound: u32,
+    pub machines_lower_bound: u32,
     pub iterations: u64,
     pub history: Vec<Progress>,
 }
@@ -48,6 +57,11 @@ impl Outcome {
             station: Vec::new(),
             returning: Vec::new(),
             copies: Vec::new(),
+            operator: Vec::new(),
+            workplaces: Vec::new(),
+            start: Vec::new(),
+            second_bound: 0,
+            machines_lower_bound: 0,
             reversed: false,
             cycle: 0,
             lower_bound,
