@@ -1,0 +1,112 @@
+"""Runs requests' work on threads, so that a quick request never waits for a long one.
+
+Nobody can tell beforehand whether a search will be long. So every one starts in one of a few
+quick slots. If it is still running after a moment, it moves to a long slot and carries on. If
+none is free, it is stopped, joins the queue, and starts again when its turn comes.
+"""
+
+import asyncio
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+
+from albp_rs.web.caps import Caps
+from albp_rs.web.messages import busy
+
+QUICK_SLOTS = 4
+_QUICK_SECONDS = 0.1
+
+T = TypeVar("T")
+
+
+class Search:
+    """The two ways to end a search early. It is the `cancel` flag of `solve`."""
+
+    def __init__(self) -> None:
+        self.stopped = False
+        """For good: the best line so far is the answer."""
+        self.deferred = False
+        """Until a long slot is free: the line so far is thrown away."""
+
+    def is_set(self) -> bool:
+        return self.stopped or self.deferred
+
+
+class Jobs:
+    """The threads and the queue of one server."""
+
+    def __init__(self, caps: Caps) -> None:
+        self._caps = caps
+        self._threads = ThreadPoolExecutor(QUICK_SLOTS + caps.solves, "albp-rs")
+        self._quick, self._long = asyncio.Semaphore(QUICK_SLOTS), asyncio.Semaphore(caps.solves)
+        self._queued = 0
+        self._searches: set[Search] = set()
+        self._closing = threading.Event()
+
+    async def run(self, work: Callable[[], T]) -> T:
+        """Do work that cannot be stopped and soon ends, such as reading or checking."""
+        async with self._quick:
+            return await self._start(work)
+
+    async def search(self, request: Request, search: Search, work: Callable[[], T]) -> T:
+        """Do work that watches `search`, and stop it if the client goes away."""
+        gone = asyncio.ensure_future(request.receive())
+        gone.add_done_callback(lambda _: setattr(search, "stopped", True))
+        self._searches.add(search)
+        try:
+            async with self._quick:
+                self._refuse_if_over(gone)
+                running = self._start(work)
+                await asyncio.wait([running], timeout=_QUICK_SECONDS)
+                if running.done() or search.stopped:
+                    return await running
+                if self._long.locked():
+                    search.deferred = True
+                    await running
+                else:
+                    await self._long.acquire()
+            if search.deferred:
+                await self._wait_for_long_slot(gone)
+            try:
+                if search.deferred:
+                    self._refuse_if_over(gone)
+                    search.deferred = False
+                    running = self._start(work)
+                return await running
+            finally:
+                self._long.release()
+        finally:
+            self._searches.discard(search)
+            gone.cancel()
+
+    def close(self) -> None:
+        """Have every running search answer with its best line, and start no other."""
+        self._closing.set()
+        for search in list(self._searches):
+            search.stopped = True
+
+    def _start(self, work: Callable[[], T]) -> "asyncio.Future[T]":
+        return asyncio.get_running_loop().run_in_executor(self._threads, work)
+
+    async def _wait_for_long_slot(self, gone: "asyncio.Future[Any]") -> None:
+        if self._long.locked() and self._queued >= self._caps.queue:
+            raise busy(f"The queue of long searches is full, at {self._caps.queue} (--max-queue).")
+        self._queued += 1
+        turn = asyncio.ensure_future(self._long.acquire())
+        try:
+            await asyncio.wait([turn, gone], return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            self._queued -= 1
+            gave_up = turn.cancel()
+        if gave_up:
+            self._refuse_if_over(gone)
+
+    def _refuse_if_over(self, gone: "asyncio.Future[Any]") -> None:
+        if gone.done():
+            raise HTTPException(400, "The client went away.")
+        if self._closing.is_set():
+            raise HTTPException(503, "The server is shutting down.")
