@@ -1,10 +1,12 @@
-"""The private Rust extension: integer arrays in, a line out, with the GIL released."""
+"""The private Rust extension: integers in, a line out, with the GIL released."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import final
 
 import numpy as np
 from numpy.typing import NDArray
+
+from albp_rs.solving.core_input import Objective, Options, PlainArrays, PlainLine, Problem
 
 __version__: str
 MAX_TASKS: int
@@ -12,7 +14,9 @@ MAX_ARCS: int
 MAX_STATIONS: int
 MAX_PARALLEL: int
 MAX_TOTAL: int
-"""The largest sum of one row of `times` or `sizes`, and the largest cycle time or limit."""
+"""The largest sum of one row of times or sizes, and the largest cycle time or limit."""
+ABLATION: bool
+"""Whether this build takes the parameters that switch off parts of ``auto``."""
 
 @final
 class Outcome:
@@ -22,17 +26,26 @@ class Outcome:
     def status(self) -> str:
         """`optimal`, `feasible`, `infeasible` or `unknown`."""
     @property
-    def order(self) -> NDArray[np.int64]:
+    def order(self) -> list[int]:
         """Every task, in the order in which the product meets them; empty without a line."""
     @property
-    def station(self) -> NDArray[np.int64]:
+    def station(self) -> list[int]:
         """Each task's station; empty without a line."""
     @property
-    def returning(self) -> NDArray[np.bool_]:
+    def returning(self) -> list[bool]:
         """Whether each task is on a U-line's way back; empty without a line."""
     @property
-    def copies(self) -> NDArray[np.int64]:
+    def copies(self) -> list[int]:
         """Each station's parallel copies. Its length is the station count, empty ones included."""
+    @property
+    def operator(self) -> list[int | None]:
+        """Each station's operator, if it has one; empty unless operators differ."""
+    @property
+    def workplaces(self) -> list[int]:
+        """Each task's workplaces as bits, 1 left and 2 right; empty unless there are several."""
+    @property
+    def starts(self) -> list[int]:
+        """When each task starts within the cycle; empty likewise."""
     @property
     def reversed(self) -> bool:
         """Whether the line is one of the reverse instance, to be read backwards."""
@@ -46,6 +59,12 @@ class Outcome:
     def moves_lower_bound(self) -> int:
         """On the moved tasks, among lines whose objective is no worse than this one's."""
     @property
+    def second_bound(self) -> int:
+        """With several workplaces: on the operators or, if they come first, on the stations."""
+    @property
+    def machines_lower_bound(self) -> int:
+        """On the machines needed in all, where the fewest were asked for."""
+    @property
     def iterations(self) -> int: ...
     @property
     def history(self) -> list[tuple[float, int | None, int]]:
@@ -55,59 +74,42 @@ class Outcome:
         """What `poll` or a signal handler raised to end the run, if anything."""
 
 def solve(
-    times: NDArray[np.int64],
-    arcs: NDArray[np.int64],
-    reverse_arcs: NDArray[np.int64],
-    *,
-    cycle_time: int | None = None,
-    stations: tuple[int, int] | None = None,
-    efficiency: bool = False,
-    u_line: bool = False,
-    sizes: NDArray[np.int64] | None = None,
-    limits: Sequence[int] | None = None,
-    together: NDArray[np.int64] | None = None,
-    apart: NDArray[np.int64] | None = None,
-    allowed: NDArray[np.int64] | None = None,
-    max_parallel: int = 1,
-    current: NDArray[np.int64] | None = None,
-    max_moves: int | None = None,
-    start: NDArray[np.int64] | None = None,
-    method: str = "auto",
-    parameters: Mapping[str, float] | None = None,
-    direction: str = "both",
-    smooth: str = "off",
-    time_limit: float = 10.0,
-    iterations: int | None = None,
-    threads: int = 1,
-    seed: int = 0,
-    memory_limit: int = 1 << 30,
+    problem: Problem,
+    objective: Objective,
+    options: Options,
     poll: Callable[[float, int | None, int], bool] | None = None,
 ) -> Outcome:
     """Balance a line. Bad arguments, and a method that cannot serve them, raise ValueError.
 
-    Parameters
-    ----------
-    times
-        Shape (rows, tasks). At a station of k copies every row sums to at most k cycles.
-        Row 0 guides the search and is the one levelled; further rows are single models.
-    arcs, reverse_arcs
-        Shape (arcs, 2): the precedence graph, and the same with every arc turned round.
-    cycle_time, stations, efficiency
-        `cycle_time` alone: fewest station copies. `stations=(M, M)` alone: shortest cycle time
-        on at most M copies. Both: any line on at most M copies, which is then `optimal`.
-        `stations=(A, B)` with `efficiency`: least copies times cycle time.
-    sizes, limits
-        Shape (capacities, tasks), and each row's limit at a station, whatever its copies.
-    together, apart
-        Shape (pairs, 2).
-    allowed
-        Shape (ranges, 3): task, first and last station. A task with no row may go anywhere.
-    current, max_moves
-        Each task's station on the old line, or -1 for a new task, which never counts as moved.
-        The fewest moves become the second objective, and `optimal` covers both.
-    start
-        Each task's station on a line to start from; ignored unless it is valid.
-    poll
-        Called about every 20 ms with the seconds, best objective value and lower bound.
-        Returning true ends the run.
+    `poll` is called about every 20 ms with the seconds, the best objective value and the lower
+    bound. Returning true ends the run.
     """
+
+@final
+class Columns:
+    """What `solve_arrays` found, as in `many.arrays.Lines`. `status` holds codes."""
+
+    station: NDArray[np.int64]
+    order: NDArray[np.int64]
+    returning: NDArray[np.bool_]
+    status: NDArray[np.uint8]
+    num_stations: NDArray[np.int64]
+    largest_load: NDArray[np.float64]
+    lower_bound: NDArray[np.float64]
+
+def solve_arrays(
+    arrays: PlainArrays, options: Options, cancelled: Callable[[], bool] | None
+) -> Columns:
+    """Scale, solve and check each line on one thread, `options.threads` at once.
+
+    A line with bad input, or with numbers that need rounding, is left with the status ``deferred``.
+    """
+
+def check_plain(
+    problem: PlainLine,
+    stations: int,
+    order: Sequence[int],
+    station: Sequence[int],
+    returning: Sequence[bool],
+) -> list[int] | None:
+    """Return the loads of a line that the Rust checker finds valid, or else None."""

@@ -5,7 +5,6 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
 from albp_rs import AlbpError, Instance, Interrupted, _core, check, solve
@@ -16,10 +15,10 @@ def claim(monkeypatch, order, station, returning=(), **changes):
     """Make the core return a line of our choosing."""
     outcome = {
         "status": "optimal",
-        "order": np.array(order),
-        "station": np.array(station),
-        "returning": np.isin(range(len(order)), returning),
-        "copies": np.ones(max(station) + 1, int),
+        "order": order,
+        "station": station,
+        "returning": [task in returning for task in range(len(order))],
+        "copies": [1] * (max(station) + 1),
         "reversed": False,
         "lower_bound": max(station) + 1,
         "moves_lower_bound": 0,

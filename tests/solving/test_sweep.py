@@ -48,10 +48,10 @@ def test_cancelling_ends_the_whole_sweep():
 def test_ctrl_c_keeps_the_finished_counts(monkeypatch):
     real = _core.solve
 
-    def press_at_three(*arrays, **keywords):
-        if keywords["stations"] == (3, 3):
+    def press_at_three(problem, objective, *rest):
+        if objective.stations == (3, 3):
             raise KeyboardInterrupt
-        return real(*arrays, **keywords)
+        return real(problem, objective, *rest)
 
     monkeypatch.setattr(_core, "solve", press_at_three)
     with pytest.raises(Interrupted) as caught:

@@ -1,4 +1,4 @@
-"""What the Rust core is given. Every number is an integer, and every position counts from 0.
+"""What the Rust core is given. Every position counts from 0.
 
 The binding reads these records by the names of their fields.
 """
@@ -8,10 +8,12 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from albp_rs.model.graph import Pairs
 
 Integers: TypeAlias = Sequence[int]
-"""A list or a tuple, not a NumPy array."""
 
 
 class VariableTimes(NamedTuple):
@@ -135,3 +137,27 @@ class Options(NamedTuple):
     """In bytes."""
     start: Integers | None = None
     """Each task's station on a line to start from. It is ignored unless it is valid."""
+
+
+class PlainLine(NamedTuple):
+    """A line with precedences, a sum of times and no further rule. The binding scales it."""
+
+    times: Integers
+    arcs: Pairs
+    reverse_arcs: Pairs
+    u_line: bool
+    cycle_time: int | None
+    stations: int | None
+
+
+class PlainArrays(NamedTuple):
+    """Many plain lines, laid out as for `solve_arrays`. Nothing else may hold these arrays."""
+
+    times: NDArray[np.float64]
+    arcs: NDArray[np.uint32]
+    reverse_arcs: NDArray[np.uint32]
+    task_offsets: NDArray[np.int64]
+    arc_offsets: NDArray[np.int64]
+    u_line: bool
+    cycle_time: NDArray[np.float64] | None
+    stations: NDArray[np.float64] | None

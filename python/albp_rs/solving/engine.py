@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, NamedTuple
 
 from albp_rs import _core
 from albp_rs.errors import InputError
 from albp_rs.limits import MAX_THREADS
-from albp_rs.solving import values
+from albp_rs.solving import core_input, values
 from albp_rs.solving.line import Line, progress
 
 if TYPE_CHECKING:
@@ -45,59 +42,58 @@ def cores() -> int:
 def call(problem: Problem, scaled: Scaled, run: Run) -> _core.Outcome:
     """Search until the deadline."""
     options, started, deadline, start = run
-    contents, keywords = problem.contents, scaled.keywords | _rules(problem)
-    if start := start or problem.current:
-        keywords["start"] = _stations(start, len(contents.ids))
-    if options.parameters:
-        keywords["parameters"] = options.parameters
-    if "reverse arcs" not in contents.cache:
-        contents.cache["reverse arcs"] = np.ascontiguousarray(contents.arcs[:, ::-1])
+    poll = None
     if options.progress is not None or options.cancel is not None:
-        keywords["poll"] = _poll(options, scaled, perf_counter() - started)
+        poll = _poll(options, scaled, perf_counter() - started)
         if options.cancel is not None and options.cancel.is_set():
             deadline = started
+    count, old = len(problem.contents.ids), start or problem.current
+    first = [old[task] - 1 for task in range(count)] if len(old) == count else None
+    objective = core_input.Objective(
+        scaled.keywords.get("cycle_time"), problem.stations, problem.objective == "efficiency"
+    )
+    search = core_options(options, max(deadline - perf_counter(), 0.0), first)
     try:
-        return _core.solve(
-            scaled.times,
-            contents.arcs,
-            contents.cache["reverse arcs"],
-            method=options.method,
-            direction=options.direction,
-            smooth=options.smooth or ("quick" if options.method == "auto" else "off"),
-            time_limit=max(deadline - perf_counter(), 0.0),
-            iterations=options.iterations,
-            threads=options.threads or cores(),
-            seed=options.seed,
-            memory_limit=values.memory_bytes(options.memory_limit),
-            **keywords,
-        )
+        return _core.solve(_core_problem(problem, scaled), objective, search, poll)
     except ValueError as error:
         raise InputError(str(error)) from None
 
 
-def _rules(problem: Problem) -> dict[str, Any]:
-    rules: dict[str, Any] = {}
-    if problem.stations:
-        rules |= {"stations": problem.stations, "efficiency": problem.objective == "efficiency"}
-    if problem.layout == "u":
-        rules["u_line"] = True
-    if problem.max_parallel > 1:
-        rules["max_parallel"] = problem.max_parallel
-    if len(problem.together):
-        rules["together"] = problem.together
-    if len(problem.apart):
-        rules["apart"] = problem.apart
-    if problem.allowed:
-        rows = [(t, a - 1, b - 1) for t, ranges in problem.allowed.items() for a, b in ranges]
-        rules["allowed"] = np.array(rows, np.int64)
-    if problem.current:
-        rules["current"] = _stations(problem.current, len(problem.contents.ids))
-        rules["max_moves"] = problem.max_moves
-    return rules
+def core_options(
+    options: Options, seconds: float, start: Sequence[int] | None = None
+) -> core_input.Options:
+    """Return how the core should search, with the defaults settled."""
+    return core_input.Options(
+        options.method,
+        options.parameters,
+        options.direction,
+        options.smooth or ("quick" if options.method == "auto" else "off"),
+        seconds,
+        options.iterations,
+        options.threads or cores(),
+        options.seed,
+        values.memory_bytes(options.memory_limit),
+        start,
+    )
 
 
-def _stations(by_task: Mapping[int, int], count: int) -> NDArray[np.int64]:
-    return np.array([by_task.get(task, 0) - 1 for task in range(count)], np.int64)
+def _core_problem(problem: Problem, scaled: Scaled) -> core_input.Problem:
+    arcs, old, keywords = problem.contents.arcs, problem.current, scaled.keywords
+    tasks = range(len(problem.contents.ids) if old else 0)
+    sizes = keywords["sizes"].tolist() if "sizes" in keywords else ()
+    return core_input.Problem(
+        scaled.times.tolist(),
+        arcs,
+        arcs[:, ::-1],
+        u_line=problem.layout == "u",
+        capacities=list(zip(sizes, keywords.get("limits", ()), strict=True)),
+        together=problem.together,
+        apart=problem.apart,
+        allowed=[(t, a - 1, b - 1) for t, ranges in problem.allowed.items() for a, b in ranges],
+        max_parallel=problem.max_parallel,
+        current=[old[task] - 1 if task in old else None for task in tasks],
+        max_moves=problem.max_moves,
+    )
 
 
 def _poll(options: Options, scaled: Scaled, delay: float) -> Poll:
@@ -111,13 +107,13 @@ def _poll(options: Options, scaled: Scaled, delay: float) -> Poll:
 
 def line_of(outcome: _core.Outcome, problem: Problem) -> Line | None:
     """Return the outcome's line in the forward direction, if it has one."""
-    copies = outcome.copies.tolist()
+    copies = outcome.copies
     if not copies:
         return None
-    order, station = outcome.order.tolist(), outcome.station.tolist()
+    order, station = outcome.order, outcome.station
     out: list[list[int]] = [[] for _ in copies]
     back: list[list[int]] = [[] for _ in copies]
-    returning = outcome.returning.tolist()
+    returning = outcome.returning
     for task in reversed(order) if outcome.reversed else order:
         (back if returning[task] else out)[station[task]].append(task)
     if outcome.reversed and problem.layout == "u":

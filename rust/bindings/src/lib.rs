@@ -1,8 +1,8 @@
 //! The private extension `albp_rs._core`. Its interface is described in `_core.pyi`.
 
-mod arrays;
-mod gil;
+mod input;
 mod outcome;
+mod plain;
 mod solve;
 
 use albp_core::model;
@@ -16,6 +16,10 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("MAX_STATIONS", model::MAX_STATIONS)?;
     module.add("MAX_PARALLEL", model::MAX_PARALLEL)?;
     module.add("MAX_TOTAL", model::MAX_TOTAL)?;
+    module.add("ABLATION", cfg!(feature = "ablation"))?;
     module.add_class::<outcome::Outcome>()?;
-    module.add_function(wrap_pyfunction!(solve::solve, module)?)
+    module.add_class::<plain::arrays::Columns>()?;
+    module.add_function(wrap_pyfunction!(solve::solve, module)?)?;
+    module.add_function(wrap_pyfunction!(plain::arrays::solve_arrays, module)?)?;
+    module.add_function(wrap_pyfunction!(plain::check_plain, module)?)
 }

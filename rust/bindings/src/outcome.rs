@@ -1,13 +1,6 @@
 use albp_core::Status;
-use numpy::{PyArray1, ToPyArray};
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
-
-type Integers<'py> = Bound<'py, PyArray1<i64>>;
-
-fn integers<'py>(py: Python<'py>, values: &[u32]) -> Integers<'py> {
-    PyArray1::from_iter(py, values.iter().map(|&value| value.into()))
-}
 
 /// What a run found.
 #[pyclass(frozen, module = "albp_rs._core")]
@@ -30,23 +23,38 @@ impl Outcome {
     }
 
     #[getter]
-    fn order<'py>(&self, py: Python<'py>) -> Integers<'py> {
-        integers(py, &self.inner.order)
+    fn order(&self) -> &[u32] {
+        &self.inner.order
     }
 
     #[getter]
-    fn station<'py>(&self, py: Python<'py>) -> Integers<'py> {
-        integers(py, &self.inner.station)
+    fn station(&self) -> &[u32] {
+        &self.inner.station
     }
 
     #[getter]
-    fn returning<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<bool>> {
-        self.inner.returning.to_pyarray(py)
+    fn returning(&self) -> &[bool] {
+        &self.inner.returning
     }
 
     #[getter]
-    fn copies<'py>(&self, py: Python<'py>) -> Integers<'py> {
-        integers(py, &self.inner.copies)
+    fn copies(&self) -> &[u32] {
+        &self.inner.copies
+    }
+
+    #[getter]
+    fn operator(&self) -> &[Option<u32>] {
+        &self.inner.operator
+    }
+
+    #[getter]
+    fn workplaces(&self) -> &[u16] {
+        &self.inner.workplaces
+    }
+
+    #[getter]
+    fn starts(&self) -> &[i64] {
+        &self.inner.start
     }
 
     #[getter]
@@ -67,6 +75,16 @@ impl Outcome {
     #[getter]
     fn moves_lower_bound(&self) -> u32 {
         self.inner.moves_lower_bound
+    }
+
+    #[getter]
+    fn second_bound(&self) -> u32 {
+        self.inner.second_bound
+    }
+
+    #[getter]
+    fn machines_lower_bound(&self) -> u32 {
+        self.inner.machines_lower_bound
     }
 
     #[getter]
