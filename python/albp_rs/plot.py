@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from albp_rs.model.result import Result
-from albp_rs.report import tradeoff
 from albp_rs.report.network import network
 from albp_rs.report.pictures import MISSING
+from albp_rs.report.tradeoff import Sweep
 from albp_rs.report.view import View
 
 try:
@@ -20,7 +20,9 @@ from albp_rs.report.pictures import charts, style
 __all__ = ["precedence", "sweep", "yamazumi"]
 
 
-def yamazumi(result: Result, ax: Axes | None = None, *, before: bool = False) -> Axes:
+def yamazumi(
+    result: Result, ax: Axes | None = None, *, before: bool = False, colour_by: str | None = None
+) -> Axes:
     """Draw each station's tasks as a stacked bar, with the takt line.
 
     Parameters
@@ -31,13 +33,15 @@ def yamazumi(result: Result, ax: Axes | None = None, *, before: bool = False) ->
         Where to draw; by default, a new figure.
     before
         Draw the old line of a rebalancing, on the same scales as the new one.
+    colour_by
+        A column of the task table. The legend gives the share of each of its values.
 
     Returns
     -------
     Axes
         The axes drawn on.
     """
-    ax, view = _axes(ax), View(result)
+    ax, view = _axes(ax), View(result, colour_by)
     stations = view.before if before else view.stations
     if stations:
         charts.draw_yamazumi(ax, view, stations)
@@ -61,9 +65,10 @@ def precedence(result: Result, ax: Axes | None = None) -> Axes:
     Axes
         The axes drawn on.
     """
-    ax, diagram = _axes(ax), network(View(result))
+    ax, view = _axes(ax), View(result)
+    diagram = network(view)
     if diagram is not None:
-        charts.draw_network(ax, diagram)
+        charts.draw_network(ax, view, diagram)
     elif result.instance is None:
         style.message(ax, "This result has no instance. Use Result.from_dict(document, instance).")
     else:
@@ -86,11 +91,8 @@ def sweep(results: Sequence[Result], ax: Axes | None = None) -> Axes:
     Axes
         The axes drawn on.
     """
-    ax, rows = _axes(ax), tradeoff.points(results)
-    if tradeoff.most_efficient(rows):
-        charts.draw_sweep(ax, rows, tradeoff.unit(results))
-    else:
-        style.message(ax, f"No station count has a line. {rows[-1].reason if rows else ''}")
+    ax = _axes(ax)
+    charts.draw_sweep(ax, Sweep(results))
     return ax
 
 

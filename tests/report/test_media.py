@@ -16,7 +16,11 @@ def test_every_rule_is_shown(medium, tmp_path):
     said = words_of(plant_line(), medium, tmp_path)
     expected = [
         *("U-shaped", "back", "empty", "ergo 7", "cut and weld", "weld and cure", "cure at 3"),
-        *("Van 50.0%, Bus 50.0%", "Model Bus overloads station 1.", "4 counting parallel copies"),
+        *(
+            "Van 50.0%, Bus 50.0%",
+            "Model Bus overloads station 1.",
+            "counting parallel copies, at 3 positions",
+        ),
         *("Before", "It moves 1 task", "27000 s available (7.5h) / 450 units = 60 s"),
         "64.6%",  # (55 + 100) / (4 * 60)
     ]

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import albp_rs
-from albp_rs.report.page import yamazumi
+from albp_rs.report.drawings.yamazumi import yamazumi
 from albp_rs.report.view import View
 from support.reports import Page, awkward_line, plant_line
 
@@ -40,9 +40,10 @@ def test_the_page_needs_no_other_file(tmp_path):
 
 def test_bars_are_to_scale_with_the_takt_line():
     view = View(plant_line())
-    chart = yamazumi.chart(view, view.stations)
-    per_second = (chart.base - chart.takt) / 60
-    heights = [[round(part.height / per_second) for part in bar.segments] for bar in chart.rows[0]]
+    (chart,) = yamazumi(view, view.stations)
+    zone, (takt,) = chart.places[0].area, chart.over
+    per_second = (zone.y + zone.height - takt.points[0][1]) / 60
+    heights = [[round(box.area.height / per_second) for box in at.boxes] for at in chart.places]
     assert heights == [[30, 20, 5], [], [50]]
 
 
@@ -51,7 +52,9 @@ def test_300_tasks_are_cut_into_rows_and_strips_that_lose_none(tmp_path):
     result.save(tmp_path / "line.html")
     page = Page((tmp_path / "line.html").read_text("utf-8"))
     assert len(page.find("article")) == result.num_stations
-    assert sum(tag["class"] == "chart" for tag in page.find("svg")) == -(-result.num_stations // 20)
+    assert sum(tag.get("class") == "chart" for tag in page.find("svg")) == -(
+        -result.num_stations // 20
+    )
     boxes = [int(tag["data-task"]) for tag in page.find("g") if "transform" in tag]
     assert sorted(boxes[:300]) == sorted(boxes[300:]) == list(range(300))
 

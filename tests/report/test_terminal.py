@@ -16,12 +16,12 @@ def test_a_station_shows_its_figures_legs_capacities_and_models():
     rows = [" ".join(row.split()) for row in on_terminal(plant_line()).splitlines()]
     first = rows.index("After") + 2
     assert rows[first : first + 6] == [
-        "1 1 55 5 ▇▇▇▇▇▇▇▇▇▇▇▇▇· out: cut, weld (from 2)",
+        "1 1 55 5 ▇▇▇▇▇▇▇▇▇▇· out: cut, weld (from 2)",
         "back: pack (new)",
         "[ergo 6/7]",
         "[Van 40, Bus 70 OVER]",
-        "2 1 0 60 ·············· (empty)",
-        "3 2 100 20 ▇▇▇▇▇▇▇▇▇▇▇▇·· out: cure",
+        "2 1 0 60 ··········· (empty)",
+        "3 2 50 10 ▇▇▇▇▇▇▇▇▇·· out: cure",
     ]
 
 

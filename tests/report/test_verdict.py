@@ -11,7 +11,7 @@ RANGE = {"station_range": [3, 5]}
 @pytest.mark.parametrize(
     ("status", "objective", "bound", "more", "phrase"),
     [
-        ("optimal", "stations", 4, {}, "No line has fewer than 4 stations at a cycle time of 10."),
+        ("optimal", "stations", 4, {}, "No line has fewer than 4 stations at a takt of 10."),
         ("feasible", "stations", 3, {}, "At least 3 stations must be used"),
         ("optimal", "stations", 4, {"max_moves": 2}, "No line with at most 2 moves has fewer"),
         ("optimal", "stations", 4, {"max_parallel": 2}, "4 stations, counting copies,"),

@@ -7,8 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from albp_rs.report.layers import arrange
+from albp_rs.report.stations import TaskView
 from albp_rs.report.text import number, printable, shorten, width
-from albp_rs.report.view import TaskView, View
+from albp_rs.report.view import View
 
 MOST_TASKS = 2000
 _MOST_ARCS = 50_000
@@ -91,10 +92,11 @@ def strips(whole: Network, widest: float) -> list[tuple[float, Network]]:
 
 
 def _detail(view: View, key: int, task: str) -> str:
-    time, placed = number(view.times[task]), view.tasks.get(key)
+    placed = view.tasks.get(key)
     if placed is None:
-        return time
-    return f"{time} · S{placed.station}" + (" back" if placed.returning else "")
+        return number(view.times[task])
+    name = "S" * placed.station_name.isdigit() + shorten(placed.station_name, 12)
+    return f"{number(placed.time or 0)} · {name}" + (" back" if placed.returning else "")
 
 
 def _curve(corners: list[Point], box: float) -> list[Point]:

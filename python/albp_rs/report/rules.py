@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from albp_rs.model.instance import Instance
+from albp_rs.limits import MAX_STATIONS
+from albp_rs.model.allowed import Ranges
 from albp_rs.model.result import Result
 from albp_rs.model.words import counted
 from albp_rs.report.text import number, percent, printable
-
-
-def task_times(result: Result) -> dict[str, float]:
-    """Return each task's time as it counts towards a load; nothing without the instance."""
-    if result.instance is None:
-        return {}
-    return {task: float(time) for task, time in result.instance.times.items()}
 
 
 def line_rules(result: Result) -> list[tuple[str, list[str]]]:
@@ -31,16 +25,20 @@ def line_rules(result: Result) -> list[tuple[str, list[str]]]:
             "Same station": [f"{a} and {b}" for a, b in instance.together],
             "Different stations": [f"{a} and {b}" for a, b in instance.apart],
             "Allowed stations": [
-                f"{task} at {_places(at)}" for task, at in instance.allowed_stations.items()
+                f"{task} at {_places(result, at)}" for task, at in instance.allowed_ranges.items()
             ],
         }
     return [(kind, [printable(case) for case in cases]) for kind, cases in found.items() if cases]
 
 
-def task_rules(instance: Instance) -> dict[str, list[str]]:
+def task_rules(result: Result) -> dict[str, list[str]]:
     """Return the rules that concern each task, for its work sheet."""
+    instance = result.instance
+    if instance is None:
+        return {}
     found = {
-        task: [f"only at station {_places(at)}"] for task, at in instance.allowed_stations.items()
+        task: [f"only at station {_places(result, at)}"]
+        for task, at in instance.allowed_ranges.items()
     }
     for words, pairs in (("with", instance.together), ("apart from", instance.apart)):
         for first, second in pairs:
@@ -49,8 +47,14 @@ def task_rules(instance: Instance) -> dict[str, list[str]]:
     return found
 
 
-def _places(ranges: str) -> str:
-    return " or ".join(f"{at[:-1]} onwards" if at.endswith("-") else at for at in ranges.split(";"))
+def _places(result: Result, ranges: Ranges) -> str:
+    def phrase(first: int, last: int) -> str:
+        start, end = result.station_name(first), result.station_name(last)
+        if last >= MAX_STATIONS:
+            return f"{start} onwards"
+        return start if first == last else f"{start}{'-' if start.isdigit() else ' to '}{end}"
+
+    return printable(" or ".join(phrase(*each) for each in ranges))
 
 
 def _mix(result: Result) -> list[str]:

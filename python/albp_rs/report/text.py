@@ -25,10 +25,15 @@ def number(value: float) -> str:
     """Show a short decimal as it is, and round a long one to about four digits."""
     if value == int(value):
         return str(int(value))
-    short = round(value, 6)
-    if not (abs(value - short) < 1e-12 * abs(value) and len(repr(short)) <= 9):
+    short = round(value, 4)
+    if not (abs(value - short) < 1e-12 * abs(value) and len(repr(abs(short))) <= 8):
         short = round(value, max(2, 3 - math.floor(math.log10(abs(value)))))
     return f"{Decimal(repr(short)).normalize():f}"
+
+
+def difference(more: float, less: float) -> float:
+    """Subtract. Results hold floats, so times that are equal may differ in their last bits."""
+    return 0 if abs(more - less) <= 1e-13 * max(more, less) else more - less
 
 
 def duration(value: float, unit: str | None) -> str:
@@ -39,6 +44,15 @@ def duration(value: float, unit: str | None) -> str:
 def percent(share: float) -> str:
     """Show a share to a tenth of a percent. Only a full one reads as 100%."""
     return f"{min(share, 0.999) if share < 1 - 1e-12 else share:.1%}"
+
+
+def chance(probability: float | None) -> str:
+    """Show a probability. One that is nearly certain, or nearly nil, says so."""
+    if probability is None:
+        return ""
+    if 0.001 <= probability <= 0.999:
+        return f"{probability:.1%}"
+    return ">99.9%" if probability > 0.5 else "<0.1%"
 
 
 def width(text: str) -> int:

@@ -30,7 +30,7 @@ def verdict(result: Result) -> Verdict:
         return Verdict(status, "Valid line", "It keeps every rule. No better one was sought.")
     if result.objective == "feasibility":
         cycle = duration(result.cycle_time or 0, result.time_unit)
-        fits = f"The work fits {_stations(result, result.num_copies)} at a cycle time of {cycle}."
+        fits = f"The work fits {_stations(result, result.num_copies)} at a takt of {cycle}."
         return Verdict(
             status, "A line exists" if result.method else "Valid line", fits + _moves(result)
         )
@@ -40,6 +40,11 @@ def verdict(result: Result) -> Verdict:
     if proved and result.method is None:
         headline = "Valid, and proved optimal"
     return Verdict(status, headline, say(result, proved) + _moves(result))
+
+
+def cycle_name(result: Result) -> str:
+    """Return ``takt`` for a cycle time that was given, and ``cycle time`` for one found."""
+    return "takt" if result.objective in ("stations", "feasibility") else "cycle time"
 
 
 def _no_line(result: Result) -> Verdict:
@@ -67,10 +72,10 @@ def _any_line(result: Result) -> str:
 def _fewest(result: Result, proved: bool) -> str:
     bound, cycle = int(result.lower_bound or 0), duration(result.cycle_time or 0, result.time_unit)
     if result.num_copies == 1:
-        return f"One station is enough at a cycle time of {cycle}."
+        return f"One station is enough at a takt of {cycle}."
     if proved or bound >= result.num_copies:
         fewer = f"fewer than {_stations(result, result.num_copies)}"
-        return f"No {_any_line(result)} has {fewer} at a cycle time of {cycle}."
+        return f"No {_any_line(result)} has {fewer} at a takt of {cycle}."
     return (
         f"At least {_stations(result, bound)} must be used, "
         f"so a better one could save at most {result.num_copies - bound}."

@@ -1,19 +1,20 @@
-"""Self-contained HTML: the report, the sweep and the notebook view.
-
-Jinja escapes every value, and users' text never reaches a script, a style or an identifier.
-"""
+"""Self-contained HTML: the report, the sweep, the comparison and the notebook view."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
-
-import jinja2
+from datetime import date
 
 from albp_rs.model.result import Result
-from albp_rs.report import palette, rules, text, tradeoff
-from albp_rs.report.network import Point, network, strips
-from albp_rs.report.page import curve, yamazumi
+from albp_rs.report import time_study
+from albp_rs.report.comparison import Comparison
+from albp_rs.report.drawings.curve import curve
+from albp_rs.report.figures import rate
+from albp_rs.report.network import network, strips
+from albp_rs.report.page.environment import template
+from albp_rs.report.tables import WorkSheets
+from albp_rs.report.text import printable
+from albp_rs.report.tradeoff import Sweep
 from albp_rs.report.view import View
 
 _NOTEBOOK_STATIONS = 60
@@ -21,55 +22,33 @@ _WIDEST = 1400
 """A wider diagram scrolls on a screen and is printed in strips, so that it stays legible."""
 
 
-def line_bytes(result: Result, extension: str) -> bytes:
-    view, instance = View(result), result.instance
-    by_task = rules.task_rules(instance) if instance else {}
-    diagram = network(view) if instance and instance.precedences else None
-    page = _environment().get_template("report.html")
-    return page.render(
+def line_bytes(view: View, extension: str) -> bytes:
+    instance = view.result.instance
+    diagram = network(view) if instance and (instance.precedences or view.in_conflict) else None
+    return _page(
+        "report.html",
         view=view,
         network=diagram,
         strips=strips(diagram, _WIDEST) if diagram and diagram.size[0] > _WIDEST else [],
-        task_rules={view.keys[task]: found for task, found in by_task.items()},
-        sources=[text.printable(note) for note in instance.notes] if instance else [],
-    ).encode()
+        work=WorkSheets(view),
+        study=time_study.study_table(view),
+        formula=time_study.FORMULA,
+        sources=[printable(note) for note in instance.notes] if instance else [],
+    )
 
 
 def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
-    rows = tradeoff.points(results)
-    page = _environment().get_template("sweep.html")
-    return page.render(
-        title=tradeoff.title(results),
-        unit=tradeoff.unit(results),
-        rows=rows,
-        best=tradeoff.most_efficient(rows),
-        chart=curve.chart(rows),
-        rules=rules.line_rules(results[0]) if results else [],
-    ).encode()
+    return _page("sweep.html", sweep=Sweep(results), curve=curve, rate=rate)
+
+
+def comparison_bytes(comparison: Comparison, extension: str) -> bytes:
+    return _page("comparison.html", comparison=comparison)
 
 
 def notebook(result: Result) -> str:
     """Return the figures, the chart and the stations, cut short for a very long line."""
-    page = _environment().get_template("notebook.html")
-    return page.render(view=View(result), most=_NOTEBOOK_STATIONS)
+    return template("notebook.html", view=View(result), most=_NOTEBOOK_STATIONS)
 
 
-def _path(points: list[Point]) -> str:
-    start, *rest = (f"{x:g} {y:g}" for x, y in points)
-    return f"M{start}C{' '.join(rest)}"
-
-
-@cache
-def _environment() -> jinja2.Environment:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__name__),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(
-        number=text.number, percent=text.percent, colour=palette.station_colour, path=_path
-    )
-    environment.globals.update(yamazumi=yamazumi, palette=palette)
-    return environment
+def _page(name: str, **values: object) -> bytes:
+    return template(name, today=date.today().isoformat(), **values).encode()

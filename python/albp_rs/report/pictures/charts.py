@@ -7,96 +7,114 @@ from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
-from matplotlib.colors import to_rgba
 from matplotlib.patches import FancyBboxPatch, Patch, PathPatch, Polygon, Rectangle
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from albp_rs.report import palette
+from albp_rs.report.legend import legend
 from albp_rs.report.network import Network
-from albp_rs.report.pictures.style import LITERAL, size_in_points, tidy
-from albp_rs.report.stacks import blocks, tallest
-from albp_rs.report.text import number, percent
-from albp_rs.report.tradeoff import Point
-from albp_rs.report.view import StationView, TaskView, View
+from albp_rs.report.pictures.style import (
+    CENTRED,
+    LITERAL,
+    ink,
+    marks,
+    message,
+    paint,
+    size_in_points,
+    task_marks,
+    tidy,
+)
+from albp_rs.report.stacks import caption, stack, tallest
+from albp_rs.report.stations import StationView
+from albp_rs.report.text import chance, number, percent, shorten
+from albp_rs.report.tradeoff import Sweep
+from albp_rs.report.view import View
 
 _FONT = 8
 _MARKERS = "os^Dv_"
-_CENTRED = {"ha": "center", "va": "center", "color": palette.INK, **LITERAL}
 
 
-def _paint(patch: Patch, colour: str, task: TaskView | None, edge: float = 1) -> Patch:
-    back, moved = bool(task and task.returning), bool(task and task.change)
-    patch.set_facecolor(to_rgba(colour, 0.35 if back else 1))
-    patch.set_edgecolor(palette.INK if moved else palette.MUTED if back else "white")
-    patch.set_linestyle("--" if back else "-")
-    patch.set_linewidth(edge * (1.3 if moved else 0.7))
-    return patch
-
-
-def draw_yamazumi(ax: Axes, view: View, stations: list[StationView]) -> None:
-    """Draw a bar of tasks for each station, and the takt line."""
-    count, top = max(len(view.stations), len(view.before)), tallest(view) * 1.1
-    across, up = size_in_points(ax)
-    half = 0.33 if stations[0].models else 0.42
-    room = int(across / count * 2 * half / (_FONT * 0.6))
+def draw_yamazumi(
+    ax: Axes, view: View, stations: list[StationView], beside: Sequence[View] = ()
+) -> None:
+    """Draw a bar of tasks for each operator, and the takt line."""
+    views = (view, *beside)
+    count = max(len(line) for each in views for line in (each.stations, each.before))
+    top, (across, up) = 1.1 * max(map(tallest, views)), size_in_points(ax)
+    models = stations[0].models
+    aside = min(0.4, len(models) * 7 * count / across)
+    width = (0.84 - aside) / max(len(station.workplaces) for station in stations)
+    room = int(across / count * width / (_FONT * 0.6))
     boxes = []
     for station in stations:
-        at, colour = station.number, palette.station_colour(station.number)
-        for block in blocks(station):
-            box = Rectangle((at - half, block.bottom), 2 * half, block.height)
-            boxes.append(_paint(box, colour, block.task, min(1, across / count / 12)))
-            if lines := block.caption(room, int(block.height / top * up / (_FONT * 1.25))):
-                middle = block.bottom + block.height / 2
-                ax.text(at, middle, "\n".join(lines), size=_FONT, **_CENTRED)
+        x = station.number - (aside + width * len(station.workplaces)) / 2
+        for workplace in station.workplaces:
+            for step in stack(station, workplace):
+                box, fill = Rectangle((x, step.start), width, step.time), view.colouring.fill
+                edge = min(1, across / count / 12)
+                boxes.append(paint(box, fill(step, station.number), marks(view, step), edge))
+                lines = caption(
+                    step, room, int(step.time / top * up / (_FONT * 1.25)), station.copies
+                )
+                if lines:
+                    middle = (x + width / 2, step.start + step.time / 2)
+                    ax.text(*middle, "\n".join(lines), size=_FONT, color=ink(step), **CENTRED)
+            x += width
     boxes.sort(key=Patch.get_linewidth)
     ax.add_collection(PatchCollection(boxes, match_original=True))
 
     takt = f"{view.takt} {view.time(view.cycle)}"
     ax.axhline(view.cycle, color=palette.ALERT, linestyle="--", linewidth=1.2, label=takt)
-    for index, model in enumerate(stations[0].models):
-        loads = [station.models[index].value / station.copies for station in stations]
+    for index, model in enumerate(models):
+        loads = [station.models[index].value for station in stations]
         inks = [palette.ALERT if s.models[index].over else palette.INK for s in stations]
-        places, marker = [s.number + half + 0.08 for s in stations], _MARKERS[index % len(_MARKERS)]
-        ax.scatter(places, loads, s=18, c=inks, marker=marker, zorder=3)
+        offset, marker = 0.43 - aside * (1 - (index + 0.5) / len(models)), _MARKERS[index % 6]
+        ax.scatter([s.number + offset for s in stations], loads, 18, inks, marker=marker, zorder=3)
         ax.plot([], [], marker, color=palette.INK, markersize=4, label=f"Model {model.name}")
     _legend(ax, view)
 
-    letters = max(len(line) for station in stations for line in _tick(station, True).split("\n"))
-    with_loads = (6 * letters + 4) * count <= across
-    shown = stations if with_loads else stations[:: math.ceil(count * 30 / across)]
-    ax.set_xticks([s.number for s in shown], [_tick(s, with_loads) for s in shown])
+    ticks = [_tick(view, station) for station in stations]
+    in_full = (5.5 * max(len(line) for tick in ticks for line in tick) + 4) * count <= across
+    every = 1 if in_full else math.ceil(count * (12 + 6 * len(ticks[-1][0])) / across)
+    names = ["\n".join(tick if in_full else tick[:1]) for tick in ticks]
+    ax.set_xticks([s.number for s in stations[::every]], names[::every], **LITERAL)
     ax.set(xlim=(0.4, count + 0.6), ylim=(0, top))
-    ax.set_xlabel("Station and its load" if with_loads else "Station", size=9)
-    ax.set_ylabel(f"Load ({view.unit})" if view.unit else "Load", size=9, **LITERAL)
+    more = ", load" + ", chance of being on time" * view.variable + ", operator" * view.staffed
+    ax.set_xlabel("Station" + more * in_full, size=9)
+    ax.set_ylabel(view.headed("Load"), size=9, **LITERAL)
     tidy(ax)
 
 
-def _tick(station: StationView, with_load: bool) -> str:
-    name = f"{station.number} ×{station.copies}" if station.copies > 1 else str(station.number)
-    return f"{name}\n{number(station.pace) if station.tasks else 'empty'}" if with_load else name
+def _tick(view: View, station: StationView) -> list[str]:
+    return [
+        shorten(station.name, 14) + f" ×{station.copies}" * (station.copies > 1),
+        number(station.pace) if station.tasks else "empty",
+        *[chance(station.on_time)] * view.variable,
+        *[shorten(station.operator, 12)] * view.staffed,
+    ]
 
 
 def _legend(ax: Axes, view: View) -> None:
-    handles, colour = ax.get_legend_handles_labels()[0], palette.station_colour(1)
-    if view.u_line:
-        handles.append(Patch(fc=colour, label="Way out"))
-        handles.append(Patch(fc=to_rgba(colour, 0.35), ec=palette.MUTED, ls="--", label="Way back"))
-    if view.before:
-        handles.append(Patch(fc=colour, ec=palette.INK, label="Moved or new"))
-    legend = ax.legend(
-        handles=handles,
+    handles = ax.get_legend_handles_labels()[0]
+    keys = legend(view)
+    labels = [str(handle.get_label()) for handle in handles] + [key.text for key in keys]
+    handles += [paint(Patch(), key.fill, {key.kind}) for key in keys]
+    shown = ax.legend(
+        handles,
+        [""] * len(labels),
         loc="lower right",
         bbox_to_anchor=(1, 0.95),
-        ncols=8,
+        ncols=6,
         frameon=False,
         fontsize=9,
     )
-    for text in legend.get_texts():
-        text.set(**LITERAL)
+    # Set afterwards, since Matplotlib drops a label that starts with an underscore.
+    for text, label in zip(shown.get_texts(), labels, strict=True):
+        text.set(text=label, **LITERAL)
 
 
-def draw_network(ax: Axes, network: Network) -> None:
+def draw_network(ax: Axes, view: View, network: Network) -> None:
     """Draw the precedence diagram, with lettering as large as the axes allow."""
     (width, height), (across, up) = network.box, size_in_points(ax)
     scale = min(across / network.size[0], up / network.size[1])
@@ -106,27 +124,24 @@ def draw_network(ax: Axes, network: Network) -> None:
         shapes.append(PathPatch(path, fc="none", ec="#8b97a4", lw=min(scale, 1)))
     for x, y in {arc.points[-1] for arc in network.arcs}:
         shapes.append(Polygon([(x, y), (x - 7, y - 3), (x - 7, y + 3)], fc=palette.MUTED, lw=0))
-    for _, task, x, y, name, detail in network.nodes:
+    for key, task, x, y, name, detail in network.nodes:
         box = FancyBboxPatch((x, y), width, height, "round,pad=0,rounding_size=5")
-        shapes.append(
-            _paint(
-                box,
-                palette.station_colour(task.station) if task else palette.GRID,
-                task,
-                min(scale, 1),
-            )
-        )
+        fill = view.colouring.of_task(task) if task else palette.WASH
+        shapes.append(paint(box, fill, task_marks(view, key, task), min(scale, 1)))
         if scale >= 0.15:
-            ax.text(x + width / 2, y + 10.5, name, size=10.5 * scale, **_CENTRED)
-            ax.text(x + width / 2, y + 23.5, detail, size=8.5 * scale, **_CENTRED)
+            ax.text(x + width / 2, y + 10.5, name, size=10.5 * scale, color=palette.INK, **CENTRED)
+            ax.text(x + width / 2, y + 23.5, detail, size=8.5 * scale, color=palette.INK, **CENTRED)
     ax.add_collection(PatchCollection(shapes, match_original=True))
     ax.set(xlim=(0, network.size[0]), ylim=(network.size[1], 0), aspect="equal")
     ax.set_axis_off()
 
 
-def draw_sweep(ax: Axes, rows: Sequence[Point], unit: str) -> None:
+def draw_sweep(ax: Axes, sweep: Sweep) -> None:
     """Draw the cycle time at each station count that has a line."""
-    lines = [(row, row.cycle_time) for row in rows if row.cycle_time is not None]
+    if sweep.best is None:
+        message(ax, f"No station count has a line. {sweep.rows[-1].reason if sweep.rows else ''}")
+        return
+    lines, unit = [(row, row.cycle_time or 0) for row in sweep.lines], sweep.unit
     ax.plot([row.stations for row, _ in lines], [time for _, time in lines], color=palette.ACCENT)
     for proved, label in (
         (True, "Proved shortest"),
@@ -142,7 +157,13 @@ def draw_sweep(ax: Axes, rows: Sequence[Point], unit: str) -> None:
         if len(lines) * 32 <= size_in_points(ax)[0]:
             text = f"{number(time)}\n{percent(row.efficiency or 0)}"
             ax.annotate(text, (row.stations, time), (2, 6), textcoords="offset points", size=_FONT)
-    ax.set_ylim(0, 1.15 * max(time for _, time in lines) or 1)
+    if sweep.takt:
+        takt = f"Takt {sweep.time(sweep.takt)}"
+        ax.axhline(sweep.takt, color=palette.ALERT, linestyle="--", linewidth=1.2, label=takt)
+    if sweep.enough:
+        ring = (sweep.enough.stations, sweep.enough.cycle_time or 0, "o")
+        ax.plot(*ring, color=palette.GOOD, mfc="none", ms=13, mew=2, label="First to meet the takt")
+    ax.set_ylim(0, 1.15 * max(sweep.takt or 0, *(time for _, time in lines)) or 1)
     ax.set_xlim(lines[0][0].stations - 0.5, lines[-1][0].stations + 0.7)
     ax.xaxis.set_major_locator(MaxNLocator(20, integer=True, min_n_ticks=1))
     ax.set_xlabel("Stations", size=9)

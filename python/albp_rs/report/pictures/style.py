@@ -6,18 +6,49 @@ import textwrap
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch
 
 from albp_rs.report import palette
+from albp_rs.report.stations import Step, TaskView
 from albp_rs.report.view import View
 
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 """Keywords that keep a task called $x$ from being typeset as a formula."""
+CENTRED: dict[str, Any] = {"ha": "center", "va": "center", **LITERAL}
+
+
+def task_marks(view: View, key: int, task: TaskView | None) -> set[str]:
+    """Return what a task's outline has to tell."""
+    found = {"back": task and task.returning, "moved": task and task.change}
+    return {mark for mark, has in (found | {"broken": key in view.in_conflict}).items() if has}
+
+
+def marks(view: View, step: Step) -> set[str]:
+    """Return the same for any step."""
+    return task_marks(view, step.task.key, step.task) if step.task else {step.kind}
+
+
+def paint(patch: Patch, fill: str, marked: set[str], edge: float = 1) -> Patch:
+    """Fill and outline a box as the HTML report does."""
+    dashed = bool(marked & {"back", "wait", "margin"})
+    heavy = palette.ALERT if "broken" in marked else palette.INK if "moved" in marked else None
+    patch.set_facecolor(to_rgba(fill, 0.45 if "back" in marked else 1))
+    patch.set_edgecolor(heavy or (palette.MUTED if dashed else "white"))
+    patch.set_linestyle("--" if dashed else "-")
+    patch.set_linewidth(edge * (1.5 if heavy else 0.7))
+    return patch
+
+
+def ink(step: Step) -> str:
+    """Return the colour of a step's caption."""
+    return "white" if step.kind in ("setup", "walk") else palette.INK
 
 
 def size_in_points(ax: Axes) -> tuple[float, float]:
     """Return the width and height that the axes have now."""
     scale = 72 / ax.figure.dpi
-    return ax.bbox.width * scale, ax.bbox.height * scale
+    return float(ax.bbox.width * scale), float(ax.bbox.height * scale)
 
 
 def tidy(ax: Axes) -> None:
@@ -33,7 +64,7 @@ def tidy(ax: Axes) -> None:
 def message(ax: Axes, text: str) -> None:
     """Show words in place of a chart."""
     ax.set_axis_off()
-    wrapped = textwrap.fill(text, max(20, int(size_in_points(ax)[0] / 6.5)))
+    wrapped = textwrap.fill(text, max(20, int(size_in_points(ax)[0] / 6.5)), break_long_words=False)
     ax.text(0.5, 0.5, wrapped, ha="center", va="center", transform=ax.transAxes, **LITERAL)
 
 

@@ -8,9 +8,10 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from albp_rs.report import palette
 from albp_rs.report.sheets.book import Book, Sheet
-from albp_rs.report.stacks import blocks, tallest
+from albp_rs.report.stacks import stack, tallest
+from albp_rs.report.stations import StationView
 from albp_rs.report.text import shorten
-from albp_rs.report.view import StationView, View
+from albp_rs.report.view import View
 
 _MOST_LAYERS = 100
 """For each leg. A chart holds 255 series, so further tasks share the top layer."""
@@ -24,8 +25,8 @@ Layer = tuple[str | None, float | None]
 
 def _layers(station: StationView, returning: bool) -> list[Layer]:
     found = [
-        (block.task.id if block.task else "", block.height)
-        for block in blocks(station)
+        (block.task.id if block.task else "", block.time)
+        for block in stack(station, station.workplaces[0])
         if bool(block.task and block.task.returning) == returning
     ]
     if len(found) <= _MOST_LAYERS:
@@ -91,7 +92,7 @@ def yamazumi(data: Sheet, view: View, stations: list[StationView], title: str) -
         }
     )
     for index, model in enumerate(stations[0].models[:_MOST_MODELS]):
-        values = row(model.name, [s.models[index].value / s.copies for s in stations])
+        values = row(model.name, [s.models[index].value for s in stations])
         ink = {"color": palette.INK}
         marker_style = {
             "type": _MARKERS[index % len(_MARKERS)],

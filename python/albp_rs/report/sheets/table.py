@@ -9,6 +9,8 @@ from albp_rs.io import instance_table, table_to_csv
 from albp_rs.model.numbers import recovered
 from albp_rs.model.result import Result
 from albp_rs.report import tradeoff
+from albp_rs.report.comparison import Comparison
+from albp_rs.report.view import View
 
 Table = dict[str, list[Any]]
 
@@ -59,13 +61,16 @@ def _vacate(table: Table, wanted: str) -> Table:
 
 def sweep_table(results: Sequence[Result]) -> Table:
     """Return header -> cells, with a row for each station count."""
-    rows = tradeoff.points(results)
-    return {name: [row[at] for row in rows] for at, name in enumerate(tradeoff.HEADERS)}
+    return tradeoff.Sweep(results).table()
 
 
-def line_bytes(result: Result, extension: str) -> bytes:
-    return table_to_csv(line_table(result))
+def line_bytes(view: View, extension: str) -> bytes:
+    return table_to_csv(line_table(view.result))
 
 
 def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
     return table_to_csv(sweep_table(results))
+
+
+def comparison_bytes(comparison: Comparison, extension: str) -> bytes:
+    return table_to_csv(comparison.table())

@@ -9,8 +9,9 @@ from albp_rs.report import rules, tradeoff
 from albp_rs.report.sheets import charts
 from albp_rs.report.sheets.book import Book, Sheet
 from albp_rs.report.sheets.table import line_table, sweep_table
+from albp_rs.report.stations import StationView
 from albp_rs.report.text import shorten
-from albp_rs.report.view import StationView, View
+from albp_rs.report.view import View
 
 _CHART_ROWS = 23
 _MOST_CHARTED = 16_000
@@ -18,8 +19,8 @@ _MOST_CHARTED = 16_000
 _LONGEST_LIST = 30_000
 
 
-def line_bytes(result: Result, extension: str) -> bytes:
-    view, book = View(result), Book()
+def line_bytes(view: View, extension: str) -> bytes:
+    result, book = view.result, Book()
     summary = Sheet(book, "Summary")
     Sheet(book, "Tasks").table(line_table(result), {})
     _headlines(summary, view)
@@ -50,7 +51,9 @@ def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
     book = Book()
     sheet, table = Sheet(book, "Sweep"), sweep_table(results)
     sheet.table(table, {list(table).index("efficiency"): "percent"})
-    sheet.page.insert_chart(0, len(table) + 1, charts.tradeoff(book, sheet, tradeoff.unit(results)))
+    sheet.page.insert_chart(
+        0, len(table) + 1, charts.tradeoff(book, sheet, tradeoff.Sweep(results).unit)
+    )
     return book.close()
 
 
@@ -67,7 +70,7 @@ def _headlines(sheet: Sheet, view: View) -> None:
         sheet.add([sentence])
     sheet.add()
     for figure in view.figures:
-        sheet.add(figure, {1: "figure", 2: "muted"})
+        sheet.add(figure[:3], {1: "figure", 2: "muted"})
     for kind, cases in view.rules:
         sheet.add([kind, shorten("; ".join(cases), _LONGEST_LIST)])
 
@@ -98,8 +101,7 @@ def _stations(sheet: Sheet, view: View, stations: list[StationView]) -> None:
 
 
 def _work_sheets(sheet: Sheet, view: View) -> None:
-    instance = view.result.instance
-    by_id = rules.task_rules(instance) if instance else {}
+    by_id = rules.task_rules(view.result)
     by_key = {view.keys[task]: found for task, found in by_id.items()}
     for column, size in enumerate((22, 44, 11, 11, 44)):
         sheet.page.set_column(column, column, size)

@@ -22,7 +22,7 @@ _LEAST_ROOM = 20
 
 
 class Row(NamedTuple):
-    """The aligned cells, then paragraphs. A line breaks only between a paragraph's words."""
+    """The aligned cells, then paragraphs. A name breaks only if it cannot fit, at its spaces."""
 
     cells: Sequence[Word]
     paragraphs: Sequence[Sequence[Word]]
@@ -43,6 +43,20 @@ def print_prose(out: Console, paragraph: Sequence[Word]) -> None:
     print_grid(out, [Row((), [paragraph])])
 
 
+def print_block(out: Console, rows: Sequence[Row], title: str = "", *, right: bool = False) -> None:
+    """Print rows, if there are any, after a blank line and a title."""
+    if rows:
+        out.line()
+        if title:
+            print_prose(out, words(title, "bold"))
+        print_grid(out, rows, right=right)
+
+
+def print_warnings(out: Console, warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        print_prose(out, words("Warning:", "bold yellow") + words(warning, "yellow"))
+
+
 def _segments(rows: Sequence[Row], width: int, right: bool) -> Iterator[Segment]:
     columns = zip(*(row.cells for row in rows), strict=True)
     widths = [max(cell_len(text) for text, _ in column) for column in columns]
@@ -54,19 +68,24 @@ def _segments(rows: Sequence[Row], width: int, right: bool) -> Iterator[Segment]
             yield Segment(" " * padding * right)
             yield Segment(text, Style.parse(style) if style else None)
             yield Segment(" " * (_GAP + padding * (not right)))
-        lines = [line for paragraph in row.paragraphs for line in _wrapped(paragraph, room)]
+        lines = [line for each in row.paragraphs for line in _wrapped(each, room, width)]
         for index, line in enumerate(lines or [[]]):
-            yield Segment(" " * indent * (index > 0))
+            # A word too long for its column reaches back under the cells, and stays whole.
+            excess = max(0, cell_len(line[0][0]) - room) if line else 0
+            if excess and indent and not index:
+                yield Segment.line()
+            yield Segment(" " * max(0, indent - excess) * bool(index or excess))
             for text, style in line:
                 yield Segment(text, Style.parse(style) if style else None)
             yield Segment.line()
 
 
-def _wrapped(paragraph: Sequence[Word], room: int) -> list[list[Word]]:
+def _wrapped(paragraph: Sequence[Word], room: int, width: int) -> list[list[Word]]:
     lines: list[list[Word]] = []
     left = 0
-    for word, style in paragraph:
-        for piece in [word] if cell_len(word) <= room else chop_cells(word, room):
+    for name, style in paragraph:
+        parts = [name] if cell_len(name) <= room else name.split(" ")
+        for piece in (piece for part in parts for piece in _within(part, width)):
             size = cell_len(piece)
             if size < left:
                 lines[-1].append((f" {piece}", style))
@@ -75,3 +94,7 @@ def _wrapped(paragraph: Sequence[Word], room: int) -> list[list[Word]]:
                 lines.append([(piece, style)])
                 left = room - size
     return lines
+
+
+def _within(word: str, width: int) -> list[str]:
+    return [word] if cell_len(word) <= width else chop_cells(word, width)
