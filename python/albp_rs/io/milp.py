@@ -1,5 +1,6 @@
 """Huo et al.'s integer programme for the fewest stations (their eqs. 1 to 5), as an LP file."""
 
+from bisect import bisect_right, insort
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ from albp_rs.errors import InputError
 from albp_rs.limits import MAX_TOTAL
 from albp_rs.model.graph import Pairs, successors, topological_order
 from albp_rs.model.instance import Instance
-from albp_rs.model.numbers import Column, Numeric, positive
+from albp_rs.model.numbers import Column, Numeric, positive, show
 from albp_rs.model.words import listing, option, safe
 
 _MOST_TERMS = 10_000_000
@@ -34,8 +35,6 @@ def milp_text(instance: Instance, cycle_time: Numeric | None = None) -> str:
     InputError
         If the instance has a rule that the model lacks, no cycle time, or no line.
     """
-    from albp_rs.solving.solve import solve
-
     if unmodelled := [words for name, words in _RULES.items() if getattr(instance, name)]:
         raise InputError(
             f"An LP file models only times and precedences, not {listing(unmodelled, last='or')}. "
@@ -48,16 +47,18 @@ def milp_text(instance: Instance, cycle_time: Numeric | None = None) -> str:
     times, scale = Column.of(list(instance.times.values()))
     if sum(times) > MAX_TOTAL:
         raise InputError("The times have too many digits for an LP file to be exact. Round them.")
-    first_line = solve(instance, cycle_time=exact_cycle, method="priority", threads=1)
-    if not first_line.num_stations:
-        raise InputError(f"There is no line to model. {first_line.reason}")
+    if too_long := [task for task, time in instance.times.items() if time > exact_cycle]:
+        raise InputError(
+            f"There is no line to model: task {listing(too_long)} takes longer than the cycle "
+            f"time of {show(exact_cycle, instance.time_unit)}."
+        )
 
     # Loads are whole after scaling, so rounding the cycle down changes no line.
     cycle = max(1, min(int(exact_cycle * scale), sum(times)))
     position = {task: at for at, task in enumerate(instance.ids)}
     named = [(position[first], position[second]) for first, second in instance.precedences]
     arcs = np.array(named, dtype=np.int64).reshape(-1, 2)
-    most = first_line.num_stations
+    most = _greedy_stations(times, cycle, arcs)
     heads, tails = (_stations_needed(times, cycle, each) for each in (arcs[:, ::-1], arcs))
     windows = [range(head, most + 2 - tail) for head, tail in zip(heads, tails, strict=True)]
     terms = 3 * sum(map(len, windows)) + sum(len(windows[a]) + len(windows[b]) for a, b in named)
@@ -73,6 +74,25 @@ def milp_text(instance: Instance, cycle_time: Numeric | None = None) -> str:
     ]
     model = _model(times, cycle, named, windows, most)
     return "\n".join([*(f"\\ {note}" for note in notes), *model, ""])
+
+
+def _greedy_stations(times: Sequence[int], cycle: int, arcs: Pairs) -> int:
+    """Return an upper bound: the stations used by always placing the longest task that fits."""
+    after = successors(len(times), arcs)
+    waiting = np.bincount(arcs[:, 1], minlength=len(times)).tolist()
+    ready = sorted((time, task) for task, time in enumerate(times) if not waiting[task])
+    stations, room = 1, cycle
+    while ready:
+        if fitting := bisect_right(ready, (room, len(times))):
+            time, task = ready.pop(fitting - 1)
+            room -= time
+            for follower in after[task]:
+                waiting[follower] -= 1
+                if not waiting[follower]:
+                    insort(ready, (times[follower], follower))
+        else:
+            stations, room = stations + 1, cycle
+    return stations
 
 
 def _stations_needed(times: Sequence[int], cycle: int, arcs: Pairs) -> list[int]:
