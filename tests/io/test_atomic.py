@@ -36,3 +36,21 @@ def test_an_unwritable_path_is_found_without_writing(tmp_path):
     assert not list(tmp_path.iterdir())
     assert "folder does not exist" in refusal(ensure_writable, tmp_path / "no" / "new.csv")
     assert "is a folder" in refusal(ensure_writable, tmp_path)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows locks the file itself")
+@pytest.mark.parametrize("marker", ["~$out.xlsx", ".~lock.out.xlsx#"])
+def test_a_file_that_a_spreadsheet_has_open_is_noticed(tmp_path, marker):
+    (tmp_path / marker).touch()
+    ensure_writable(tmp_path / "out.xlsx")
+    (tmp_path / "out.xlsx").touch()
+    assert "open in Excel" in refusal(ensure_writable, tmp_path / "out.xlsx")
+
+
+def test_a_locked_file_is_noticed(tmp_path, monkeypatch):
+    def locked(*_):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    (tmp_path / "out.xlsx").touch()
+    monkeypatch.setattr("albp_rs.io.atomic.open", locked, raising=False)
+    assert "open in Excel" in refusal(ensure_writable, tmp_path / "out.xlsx")

@@ -11,6 +11,8 @@ from albp_rs.errors import InputError
 
 FilePath = str | os.PathLike[str]
 
+_IN_USE = "it is open in Excel or another program. Close it, or choose another name"
+
 
 def write_atomically(path: FilePath, data: bytes) -> None:
     """Replace the file at `path` with `data`. On failure the old file is left as it was."""
@@ -36,12 +38,27 @@ def ensure_writable(path: FilePath, inputs: Iterable[FilePath | None] = ()) -> N
             os.stat(path)
             if not os.access(path, os.W_OK):
                 raise OSError("it is read-only")
+            if os.path.isfile(path):
+                _ensure_closed(os.path.realpath(path))
         if not _is_stream(path):
             scratch = _scratch_name(os.path.realpath(path))
             open(scratch, "xb").close()
             os.unlink(scratch)
     except (OSError, ValueError) as error:
         raise _unwritable(path, error) from None
+
+
+def _ensure_closed(target: str) -> None:
+    """Raise `OSError` if a spreadsheet program has the file open."""
+    try:
+        open(target, "r+b").close()
+    except PermissionError:
+        raise OSError(_IN_USE) from None
+    # Windows has just answered. Elsewhere files are not locked, and the programs leave a marker.
+    folder, name = os.path.split(target)
+    for marker in () if os.name == "nt" else (f"~${name}", f".~lock.{name}#"):
+        if os.path.exists(os.path.join(folder, marker)):
+            raise OSError(f"{_IN_USE}. If it is closed, delete {marker} beside it")
 
 
 def _replace(target: str, data: bytes) -> None:
@@ -79,6 +96,8 @@ def _scratch_name(target: str) -> str:
 def _unwritable(path: FilePath, error: Exception) -> InputError:
     if isinstance(error, FileNotFoundError):
         reason = "its folder does not exist"
+    elif getattr(error, "winerror", None) in (5, 32) and os.path.isfile(path):
+        reason = _IN_USE
     else:
         reason = getattr(error, "strerror", None) or str(error)
     return InputError(f"Cannot write {path}: {reason}.")
