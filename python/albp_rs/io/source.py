@@ -6,13 +6,14 @@ Each format's module is imported when it is met, so that an .alb file pays for n
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from albp_rs.errors import InputError
 from albp_rs.io.formats import alb, in2
 from albp_rs.io.formats.decoding import decode
 from albp_rs.io.formats.files import load
+from albp_rs.io.formats.remarks import Remarks
 from albp_rs.io.options import Reading
 from albp_rs.limits import MAX_TASKS
 
@@ -23,7 +24,7 @@ MAX_ROWS = 3 * MAX_TASKS
 """Rows of a table of tasks, with the blank rows, notes and arcs that may share it."""
 
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
-_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
 
 class Opened(NamedTuple):
@@ -34,6 +35,7 @@ class Opened(NamedTuple):
     sheets: list[Sheet] | None = None
     document: Mapping[str, Any] | None = None
     """One of the package's own JSON documents."""
+    warnings: Sequence[str] = ()
 
 
 def is_path(source: object) -> bool:
@@ -52,37 +54,45 @@ def open_source(
     source: Any, reading: Reading, notes: list[str], most_rows: int = MAX_ROWS
 ) -> Opened:
     """Open a path, an open file or a Python value."""
+    remarks = Remarks(notes)
+    return _open(source, reading, remarks, most_rows)._replace(warnings=remarks.warnings)
+
+
+def _open(source: Any, reading: Reading, remarks: Remarks, most_rows: int) -> Opened:
     name = name_of(source)
     if is_path(source):
         data = load(name)
     elif hasattr(source, "read") and not hasattr(source, "columns"):
         data = load(name, source)
     else:
-        return _open_value(source, "records", name, notes, most_rows)
+        return _open_value(source, "records", name, remarks, most_rows)
     if data.startswith(_WORKBOOK_MARKS):
         from albp_rs.io.formats.workbook import parse_workbook
 
-        return Opened("a workbook", {}, parse_workbook(data, name, most_rows))
-    text = decode(data, name, reading.encoding, notes)
+        return Opened(
+            "a workbook", {}, parse_workbook(data, name, most_rows, reading.sheet, remarks)
+        )
+    text = decode(data, name, reading.encoding, remarks)
     if alb.is_alb(text):
         return Opened("an .alb file", alb.parse_alb(text, name))
     if in2.is_in2(text):
         return Opened("an .IN2 file", in2.parse_in2(text, name))
-    return _open_text(text, name, reading, notes, most_rows)
+    return _open_text(text, name, reading, remarks, most_rows)
 
 
-def _open_text(text: str, name: str, reading: Reading, notes: list[str], most_rows: int) -> Opened:
-    from albp_rs.io.formats import delimited, documents
+def _open_text(text: str, name: str, reading: Reading, remarks: Remarks, most_rows: int) -> Opened:
+    from albp_rs.io.formats import delimited, documents, dot, foreign
 
-    if text.lstrip()[:14].lower().startswith(("<?xml", "<html", "<!doctype", "<table", "%pdf")):
-        raise InputError(f"{name} is HTML, XML or PDF. Save its table as XLSX or CSV.")
     if documents.is_json(text):
-        return _open_value(documents.parse_json(text, name), "JSON", name, notes, most_rows)
-    sheet = delimited.parse_delimited(text, name, most_rows, reading.named_columns)
+        return _open_value(documents.parse_json(text, name), "JSON", name, remarks, most_rows)
+    if dot.is_dot(text):
+        return Opened("a graph", {}, dot.parse_dot(text, name))
+    foreign.refuse_foreign(text, name)
+    sheet = delimited.parse_delimited(text, name, most_rows, remarks, reading.named_columns)
     return Opened(f"a table with {_SEPARATORS.get(sheet.separator, 'separators')}", {}, [sheet])
 
 
-def _open_value(value: Any, kind: str, name: str, notes: list[str], most_rows: int) -> Opened:
+def _open_value(value: Any, kind: str, name: str, remarks: Remarks, most_rows: int) -> Opened:
     from albp_rs.io.formats.documents import document_sheets
 
     if isinstance(value, Mapping):
@@ -90,7 +100,7 @@ def _open_value(value: Any, kind: str, name: str, notes: list[str], most_rows: i
         if "format_version" in value or is_result:
             return Opened("a result" if is_result else "an instance document", {}, None, value)
     try:
-        sheets, fields = document_sheets(value, name, most_rows, notes)
+        sheets, fields = document_sheets(value, name, most_rows, remarks)
     except RecursionError:
         raise InputError(f"{name} is nested too deeply to be a table.") from None
     return Opened(kind, fields, sheets)

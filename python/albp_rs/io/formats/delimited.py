@@ -10,7 +10,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from albp_rs.errors import InputError
-from albp_rs.io.faults import too_large
+from albp_rs.io.faults import not_a_table, too_large
+from albp_rs.io.formats.remarks import Remarks
+from albp_rs.io.formats.spaced import split_spaced
 from albp_rs.io.table.cells import MAX_CELLS, Row, Sheet, clean_text, filled
 from albp_rs.io.table.layout import header_score
 from albp_rs.io.table.numbers import looks_numeric
@@ -24,23 +26,19 @@ _SAMPLE_ROWS = 40
 _SAMPLE_TEXT = 1 << 15
 
 
-def parse_delimited(text: str, source: str, most_rows: int, named: Sequence[str] = ()) -> Sheet:
+def parse_delimited(
+    text: str, source: str, most_rows: int, remarks: Remarks, named: Sequence[str] = ()
+) -> Sheet:
     """Return the text's cells."""
     if len(re.findall("[\x01-\x08\x0e-\x1a]", text[:200])) > 2:
-        raise InputError(f"{source} is neither text nor a workbook. Save it as CSV or XLSX.")
+        raise not_a_table(source, "it is neither text nor a workbook. Save it as CSV or XLSX.")
     if csv.field_size_limit() < len(text):
         csv.field_size_limit(MAX_FILE_BYTES)
     if stated := re.match(r'"?sep=(.)"?\n', text, re.I):
         separator, text = stated[1], "\n" + text[stated.end() :]
     else:
         separator = _separator(text[:_SAMPLE_TEXT], named)
-    if separator == " ":
-        # Columns that are aligned with runs of spaces may hold single ones.
-        aligned = len(re.findall(r"\S {2,}\S", text[:_SAMPLE_TEXT])) > text[:_SAMPLE_TEXT].count(
-            "\n"
-        )
-        separator, text = "\t", re.sub(r"(?<=\S) {2,}" if aligned else r"(?<=\S) +", "\t", text)
-    elif separator == "|":
+    if separator == "|":
         text = re.sub(r"(?m)^[|: ]*-[-|: ]*$", "", text)
     # Spreadsheets pad a file with rows of bare separators.
     end = text.find("\n", len(text.rstrip(separator + "\n ")))
@@ -50,6 +48,10 @@ def parse_delimited(text: str, source: str, most_rows: int, named: Sequence[str]
         raise too_large(source, f"{cells:,} cells and list entries", f"{MAX_CELLS:,}")
     if text.count("\n") > MAX_ARCS + 1000:
         raise too_large(source, f"over {MAX_ARCS:,} rows", f"{most_rows:,}")
+    if separator == " ":
+        if len(lines := text.split("\n")) > most_rows:
+            raise too_large(source, f"over {most_rows:,} rows", f"{most_rows:,}")
+        return Sheet(split_spaced(lines, source, named, remarks), separator=separator)
     try:
         raw = list(islice(_reader(text, separator), most_rows + 1))
     except (csv.Error, TypeError, ValueError) as error:

@@ -5,15 +5,20 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Mapping
+from itertools import islice
+from numbers import Number
 from typing import Any
 
 from albp_rs.errors import InputError
 from albp_rs.io.faults import too_large
 from albp_rs.io.formats.records import is_columns, to_sheet
+from albp_rs.io.formats.remarks import Remarks
 from albp_rs.io.table.arc_tables import relation_named
-from albp_rs.io.table.cells import MAX_CELLS, Sheet
-from albp_rs.io.table.headings import understand
+from albp_rs.io.table.cells import MAX_CELLS, Sheet, clean, text_of
+from albp_rs.io.table.durations import convert
+from albp_rs.io.table.headings import understand, unit_of
 from albp_rs.limits import MAX_ARCS, MAX_TASKS
+from albp_rs.model.numbers import exact
 from albp_rs.model.words import listing, quoted
 
 _START = re.compile(r"\s*(//.*\n\s*)*(\{\s*[\"}']|\[\s*([\[{\]\"']|[\d.]+\s*,))")
@@ -27,6 +32,10 @@ _BY_TASK = {
     "attributes": "attributes",
     "limits": "limits",
 }
+# Other programs use these words for other things, such as a count of each machine.
+_IF_OF_TASKS: tuple[str, ...] = ()
+_TASK_ROLES = ("task", "time")
+_RULE = re.compile(r"(?i)(^|_)(max|min)|limit|demand|allowance|layout|parallel")
 
 
 def is_json(text: str) -> bool:
@@ -70,7 +79,7 @@ def parse_json(text: str, source: str) -> Any:
 
 
 def document_sheets(
-    document: Any, source: str, most_rows: int, notes: list[str]
+    document: Any, source: str, most_rows: int, remarks: Remarks
 ) -> tuple[list[Sheet], dict[str, Any]]:
     """Return a document's tables, and the keywords of `Instance` that it gives directly."""
     for _ in range(5):
@@ -87,30 +96,108 @@ def document_sheets(
     columns = {name: value for name, value in document.items() if _is_column(str(name), value)}
     parallel = len(columns) > 1 and len(set(map(len, columns.values()))) == 1
     sheets = [to_sheet(columns, source, most_rows)] if parallel else []
-    fields, unused = dict[str, Any](), []
-    for name, value in document.items():
-        if parallel and name in columns:
-            continue
-        heading = understand(name := str(name))
-        nested = isinstance(value, (Mapping, list, tuple)) or hasattr(value, "shape")
-        if value is None or (nested and not len(value)) or name == "format_version":
-            continue
-        if nested and name in _BY_TASK and isinstance(value, Mapping):
-            fields[_BY_TASK[name]] = value
-        elif nested:
-            most = MAX_ARCS + 1 if relation_named(name) else most_rows
-            sheets.append(to_sheet(value, source, most, name))
-        elif heading.exact and (setting := _SETTINGS.get(heading.role or "")):
-            fields[setting] = value
-        elif name in ("name", "stations"):
-            fields[name] = value
-        elif name == "space_limit":
-            fields["limits"] = {**fields.get("limits", {}), "space": value}
+    parts = {str(k): v for k, v in document.items() if not (parallel and k in columns)}
+    for name in [name for name in parts if _holds_tasks(name, parts[name])]:
+        sheets.append(to_sheet(parts.pop(name), source, most_rows, name))
+    keys = _OtherKeys(sheets, source, most_rows)
+    keys.read(parts)
+    if keys.cycle_unit and keys.unit:
+        cycle = exact(keys.fields["cycle_time"], f"{source}: the cycle time")
+        keys.fields["cycle_time"] = convert(cycle, keys.cycle_unit, keys.unit)
+    if keys.unread:
+        remarks.notes.append(f"Keys not read: {listing(map(quoted, keys.unread))}.")
+    if keys.doubtful:
+        remarks.warnings.append(
+            f"Key {listing(map(quoted, keys.doubtful))} was not read, and may state work or a "
+            "rule. If so, give that as an option or in the tasks; if not, remove the key."
+        )
+    return sheets + keys.sheets, keys.fields
+
+
+class _OtherKeys:
+    """Sorts what stands beside a document's tasks into settings, further tables and the rest."""
+
+    def __init__(self, tasks: list[Sheet], source: str, most_rows: int) -> None:
+        self.source, self.most_rows = source, most_rows
+        self.known = {text_of(cell) for sheet in tasks for row in sheet.rows for cell in row}
+        headings = (understand(text_of(c)) for sheet in tasks for c in next(iter(sheet.rows), ()))
+        self.unit = next((h.unit for h in headings if h.role == "time" and h.unit), None)
+        self.cycle_unit: str | None = None
+        self.fields: dict[str, Any] = {}
+        self.sheets: list[Sheet] = []
+        self.unread: list[str] = []
+        self.doubtful: list[str] = []
+
+    def read(self, parts: Mapping[Any, Any], path: str = "") -> None:
+        """Take in the keys of the document, or of an object such as its `config`."""
+        for name, value in parts.items():
+            if _is_nested(value) and len(value):
+                self._block(str(name), value, f"{path}{name}")
+            elif not (_is_nested(value) or value is None or name == "format_version"):
+                self._single(str(name), value, f"{path}{name}")
+
+    def _block(self, name: str, value: Any, path: str) -> None:
+        is_object = isinstance(value, Mapping)
+        if is_object and name in _BY_TASK:
+            self.fields[_BY_TASK[name]] = value
+        elif name in _IF_OF_TASKS and self._is_of_tasks(value):
+            self.fields[name] = value
+        elif relation_named(name):
+            self.sheets.append(to_sheet(value, self.source, MAX_ARCS + 1, name))
+        elif is_object and understand(name).role is None and _is_settings(value):
+            self.read(value, f"{path}.")
+        elif not self.known or self._is_of_tasks(value):
+            self.sheets.append(to_sheet(value, self.source, self.most_rows, name))
         else:
-            unused.append(quoted(name))
-    if unused:
-        notes.append(f"Keys not read: {listing(unused)}.")
-    return sheets, fields
+            self.doubtful.append(path)
+
+    def _single(self, name: str, value: Any, path: str) -> None:
+        heading = understand(name)
+        setting = _SETTINGS.get(heading.role or "") if heading.exact else None
+        if setting == "time_unit":
+            self.unit = self.unit or unit_of(str(value))
+        elif setting == "cycle_time" and setting not in self.fields:
+            self.cycle_unit = heading.unit
+        if setting or name in ("name", "stations"):
+            if self.fields.setdefault(setting or name, value) != value and name != "name":
+                self.doubtful.append(path)
+        elif name == "space_limit":
+            self.fields["limits"] = {**self.fields.get("limits", {}), "space": value}
+        elif heading.role in ("cycle", "station_count") or _RULE.search(name):
+            self.doubtful.append(path)
+        else:
+            self.unread.append(path)
+
+    def _is_of_tasks(self, value: Any) -> bool:
+        """Whether most of a block's entries name something in the table of tasks."""
+        entries = list(islice(value.items() if isinstance(value, Mapping) else value, 100))
+        return 2 * sum(not self.known.isdisjoint(_leaves(e, 2)) for e in entries) > len(entries)
+
+
+def _leaves(value: Any, depth: int) -> list[str]:
+    if not (depth and _is_nested(value)):
+        return [text_of(clean(value))] if isinstance(value, (str, Number)) and value != "" else []
+    inner = [*value, *value.values()] if isinstance(value, Mapping) else value
+    return [leaf for each in islice(inner, 20) for leaf in _leaves(each, depth - 1)]
+
+
+def _is_nested(value: Any) -> bool:
+    return isinstance(value, (Mapping, list, tuple)) or bool(getattr(value, "shape", ()))
+
+
+def _is_settings(block: Mapping[Any, Any]) -> bool:
+    """Whether an object holds a setting or arcs, or else only single values under words."""
+    names = [str(name) for name in islice(block, 100)]
+    if any(understand(name).role in _SETTINGS or relation_named(name) for name in names):
+        return True
+    if any(isinstance(inner, Mapping) and _is_settings(inner) for inner in block.values()):
+        return True
+    return all(isinstance(value, str) for value in block.values()) and min(map(len, names)) > 2
+
+
+def _holds_tasks(name: str, value: Any) -> bool:
+    heading = understand(name)
+    return _is_nested(value) and len(value) > 0 and heading.exact and heading.role in _TASK_ROLES
 
 
 def _is_column(name: str, value: Any) -> bool:
@@ -127,8 +214,6 @@ def _names_a_table(document: Mapping[Any, Any]) -> bool:
     for name, value in document.items():
         if isinstance(value, (list, tuple)) and value and isinstance(value[0], Mapping):
             return True
-        heading = understand(str(name))
-        is_table = isinstance(value, (Mapping, list, tuple)) or hasattr(value, "shape")
-        if is_table and heading.exact and heading.role in ("task", "time"):
+        if _holds_tasks(str(name), value):
             return True
     return False

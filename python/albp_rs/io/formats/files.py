@@ -12,6 +12,10 @@ from albp_rs.limits import MAX_FILE_BYTES
 FILE_LIMIT = f"{MAX_FILE_BYTES >> 20} MB"
 
 
+class HelperError(InputError):
+    """The process that opens workbooks failed. The file may be sound, so a retry may succeed."""
+
+
 def load(path: str, opened: IO[Any] | None = None) -> bytes:
     """Return the content of a file or a pipe, or of one that the caller has `opened`."""
     try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
 from typing import Any
 
 from albp_rs.io.formats.numbered import (
@@ -14,12 +15,17 @@ from albp_rs.io.formats.numbered import (
 from albp_rs.model.words import counted
 
 _START = re.compile(r"\s*\d+[ \t]*(\n\s*-?\d[\d.]*[ \t]*(\n|$)|$)", re.ASCII)
+_ROW = re.compile(r"[\d.]+(\s+[\d.]+)+")
 _END = re.compile(r"\n[ \t]*-1[ \t]*[, ][ \t]*-1\b")
 
 
 def is_in2(text: str) -> bool:
     """Whether the text starts as an .IN2 file does."""
-    return _START.match(text) is not None
+    if not _START.match(text):
+        return False
+    # Other programs' files also open with a count, but go on with rows of several times.
+    count, *lines = (line for _, line in islice(numbered_lines(text[:4096]), 50))
+    return not any(_ROW.fullmatch(line) for line in lines[: int(count[:9])])
 
 
 def parse_in2(text: str, source: str) -> dict[str, Any]:

@@ -15,25 +15,34 @@ from typing import Any
 MEMORY_CAP = 512 << 20
 
 
-def extract(data: bytes, most_cells: int, most_text: int) -> tuple[str, Any]:
-    """Return ("sheets", [(name, hidden, rows, merged), ...]), or a fault's kind and detail."""
+def extract(data: bytes, most_cells: int, most_text: int, only: str = "") -> tuple[str, Any]:
+    """Return ("sheets", [(name, hidden, rows, merged), ...]), or a fault's kind and detail.
+
+    In place of its rows, a sheet with too many cells has the row and column of its last one. If
+    `only` names a sheet, the others have None.
+    """
     from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-    sheets = []
+    sheets: list[Any] = []
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for about in book.sheets_metadata:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
+            hidden = about.visible != SheetVisibleEnum.Visible
+            if only and about.name.casefold() != only.casefold():
+                sheets.append((about.name, hidden, None, []))
+                continue
             sheet = book.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
-            if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
-                return "range", (about.name, last_row, last_column)
+            if (cells := (last_row + 1) * (last_column + 1)) > most_cells:
+                sheets.append((about.name, hidden, (last_row, last_column), []))
+                continue
+            most_cells -= cells
             rows = sheet.to_python(skip_empty_area=False)
             most_text -= sum([len(cell) for row in rows for cell in row if type(cell) is str])
             if most_text < 0:
                 return "memory", None
-            hidden = about.visible != SheetVisibleEnum.Visible
             sheets.append((about.name, hidden, rows, sheet.merged_cell_ranges or []))
     except PasswordError:
         return "password", None
@@ -54,5 +63,5 @@ if __name__ == "__main__":
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
-    outcome = extract(sys.stdin.buffer.read(), int(sys.argv[2]), int(sys.argv[3]))
+    outcome = extract(sys.stdin.buffer.read(), int(sys.argv[2]), int(sys.argv[3]), sys.argv[4])
     pickle.dump(outcome, sys.stdout.buffer)

@@ -11,10 +11,16 @@ from typing import NamedTuple
 from albp_rs.errors import InputError
 from albp_rs.io.faults import too_large
 from albp_rs.io.formats.files import FILE_LIMIT
-from albp_rs.limits import MAX_FILE_BYTES, MAX_TASKS
+from albp_rs.limits import MAX_FILE_BYTES
 
 XLS_ERROR = "#ERROR!"
+TOO_LARGE = "#SHEET TOO LARGE!"
+"""The one cell of a sheet that was left out for its size, so that the others can be read."""
 
+_LEFT_OUT = (
+    b'<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>%s</v></c></row></sheetData>'
+    b"</worksheet>" % TOO_LARGE.encode()
+)
 _SMALL_XML = 4 << 20
 _LONGEST_SMALL_TEXT = 2000
 _ERROR_CELL = re.compile(rb"""(<(?:\w+:)?c\s[^<>]{0,200}?\bt=)["']e["']""")
@@ -52,20 +58,27 @@ def prepare(data: bytes, source: str, most_rows: int) -> Prepared:
     parts = _unpack(data, source)
     if "content.xml" not in parts and not any(name.startswith("xl/") for name in parts):
         raise InputError(f"{source} is an archive or a document, not a workbook.")
-    sheets = {n: xml for n, xml in parts.items() if "sheets/" in n and n.endswith(".xml")}
-    if any(
-        xml.count(b"</row>") > most_rows and xml.count(b"<v>") > most_rows
-        for xml in sheets.values()
-    ):
-        raise too_large(source, f"a sheet of over {most_rows:,} rows", f"{MAX_TASKS:,} tasks")
-    shown_parts = {name: _show_errors(xml) for name, xml in sheets.items()}
+    sheets = {n: xml for n, xml in parts.items() if _is_sheet(n)}
+    shown_parts = {
+        name: _LEFT_OUT if _has_more_rows(xml, most_rows) else _show_errors(xml)
+        for name, xml in sheets.items()
+    }
     if b'value-type="error"' in parts.get("content.xml", b""):
         shown_parts["content.xml"] = _ODS_ERROR.sub(b"", parts["content.xml"])
-    if any(xml != parts[name] for name, xml in shown_parts.items()):
-        data = _pack(parts | shown_parts)
+    if any(xml != parts[name] or xml is _LEFT_OUT for name, xml in shown_parts.items()):
+        parts |= shown_parts
+        data = _pack(parts)
     repeats = re.search(rb'rows-repeated="\d{4}', parts.get("content.xml", b"")) is not None
     hides_seconds = _hides_seconds(parts.get("xl/styles.xml"))
     return Prepared(data, _is_small(parts, sheets), hides_seconds, repeats)
+
+
+def _is_sheet(name: str) -> bool:
+    return "sheets/" in name and name.endswith(".xml")
+
+
+def _has_more_rows(xml: bytes, most: int) -> bool:
+    return xml.count(b"</row>") > most and xml.count(b"<v>") + xml.count(b"<is>") > most
 
 
 def _unpack(data: bytes, source: str) -> dict[str, bytes]:
@@ -73,15 +86,19 @@ def _unpack(data: bytes, source: str) -> dict[str, bytes]:
         if data.count(b"PK\x01\x02") > 20_000:
             raise too_large(source, "over 20,000 parts", "20,000")
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = archive.infolist()
-            if (size := sum(member.file_size for member in members)) > MAX_FILE_BYTES:
+            members = sorted(archive.infolist(), key=lambda member: member.file_size)
+            size, left_out = sum(member.file_size for member in members), {}
+            while size > MAX_FILE_BYTES and _is_sheet(members[-1].filename):
+                size -= members[-1].file_size
+                left_out[members.pop().filename] = _LEFT_OUT
+            if size > MAX_FILE_BYTES:
                 raise too_large(source, f"{size:,} bytes once unpacked", FILE_LIMIT)
             if any(
                 m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members
             ):
                 raise NotImplementedError("a compression that workbooks do not use")
             # Reading stops at the declared size and checks the sum, so a false size is caught.
-            return {m.filename: archive.open(m).read(m.file_size + 1) for m in members}
+            return {m.filename: archive.open(m).read(m.file_size + 1) for m in members} | left_out
     except InputError:
         raise
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
