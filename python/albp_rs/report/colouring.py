@@ -68,4 +68,4 @@ def _colours(values: list[str]) -> dict[str, str]:
     found = customary if all(customary.values()) else dict(zip(named, palette.HUES, strict=False))
     if len(found) < len(named):
         found[_OTHERS] = palette.GREY
-    return found | ({_BLANK: palette.WASH} if _BLANK in values else {})
+    return found | ({_BLANK: palette.GRID} if _BLANK in values else {})

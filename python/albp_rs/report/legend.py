@@ -11,11 +11,11 @@ from albp_rs.report.view import View
 
 
 class Key(NamedTuple):
-    """A swatch and its meaning. `kind` is that of a step, or ``back`` or ``moved``."""
+    """A swatch and its meaning. `kind` is that of a step, or ``plain``, ``back`` or ``moved``."""
 
     text: str
     fill: str
-    kind: str = "task"
+    kind: str = "plain"
 
 
 def legend(view: View) -> list[Key]:

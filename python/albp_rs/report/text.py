@@ -57,6 +57,8 @@ def chance(probability: float | None) -> str:
 
 def width(text: str) -> int:
     """Return the length of text in Latin letters; East Asian characters count twice."""
+    if text.isascii():
+        return len(text)
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 

@@ -11,7 +11,7 @@ from albp_rs.model.words import counted
 from albp_rs.report import rules
 from albp_rs.report.colouring import Colouring
 from albp_rs.report.figures import Figure, figures
-from albp_rs.report.stations import WASTE, StationView, line_view
+from albp_rs.report.stations import WASTE, StationView, TaskView, line_view
 from albp_rs.report.text import duration, percent, printable
 from albp_rs.report.verdict import cycle_name, verdict
 
@@ -62,6 +62,11 @@ class View:
 
     def time(self, value: float) -> str:
         return duration(value, self.unit)
+
+    def marks(self, key: int, task: TaskView | None) -> list[str]:
+        """Return what a task's outline tells: ``back``, ``moved`` or ``broken``."""
+        marks = ["back"] * task.returning + ["moved"] * bool(task.change) if task else []
+        return marks + ["broken"] * (key in self.in_conflict)
 
     def headed(self, header: str) -> str:
         """Return the header of a column of times."""

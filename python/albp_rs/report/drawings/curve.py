@@ -39,13 +39,13 @@ def curve(sweep: Sweep) -> tuple[Drawing, list[Dot]]:
         labels += [Label(x, base + 16, str(row.stations), "station")] * named
         if row.cycle_time is not None:
             dots.append(Dot(row, x, y(row.cycle_time)))
-            drawing.over.append(Stroke([(x, y(row.cycle_time)), (x, y(row.lower_bound))], "curve"))
+            drawing.under.append(Stroke([(x, y(row.cycle_time)), (x, y(row.lower_bound))], "curve"))
             if named:
                 labels.append(
                     Label(x + 6, y(row.cycle_time) - 12, number(row.cycle_time), "station")
                 )
                 labels.append(Label(x, base + 31, percent(row.efficiency or 0), "load"))
-    drawing.over.append(Stroke([(dot.x, dot.y) for dot in dots], "curve"))
+    drawing.under.append(Stroke([(dot.x, dot.y) for dot in dots], "curve"))
     labels.append(Label(WIDTH - RIGHT + 8, base + 16, "stations", "aside"))
     labels.append(Label(WIDTH - RIGHT + 8, base + 31, "efficiency", "aside"))
     return drawing, dots

@@ -119,6 +119,7 @@ class _Row:
             at = x + 1 + self._markers * (index + 0.5) / len(station.models)
             marker = Marker(at, self._y(model.value), index, str(model), model.over)
             self.drawing.markers.append(marker)
+            self.drawing.under.append(Stroke([(at, self._base), (at, marker.y)], "stem"))
 
     def _captions(self, station: StationView, middle: float, room: int, figures: bool) -> None:
         view, labels, y = self._view, self.drawing.labels, self._base + _LINE + 1

@@ -18,6 +18,7 @@ from albp_rs.report.drawings.timeline import timelines
 from albp_rs.report.drawings.u_shape import u_shape
 from albp_rs.report.drawings.yamazumi import yamazumi
 from albp_rs.report.page.environment import macro, template
+from albp_rs.report.page.svg import painted
 from albp_rs.report.view import View
 
 
@@ -41,7 +42,7 @@ def charts(
         "layout": u_shape(view, width) if view.u_line else [],
         "timelines": timelines(view, width) if view.scheduled else [],
     }
-    found = {name: macro("charts.html", "painted", view, each) for name, each in drawings.items()}
+    found = {name: str(painted(view, each)) for name, each in drawings.items()}
     return found | {"loads": found["loads"] + macro("charts.html", "legend", view)}
 
 

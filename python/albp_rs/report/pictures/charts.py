@@ -22,7 +22,6 @@ from albp_rs.report.pictures.style import (
     message,
     paint,
     size_in_points,
-    task_marks,
     tidy,
 )
 from albp_rs.report.stacks import caption, stack, tallest
@@ -99,7 +98,7 @@ def _legend(ax: Axes, view: View) -> None:
     handles = ax.get_legend_handles_labels()[0]
     keys = legend(view)
     labels = [str(handle.get_label()) for handle in handles] + [key.text for key in keys]
-    handles += [paint(Patch(), key.fill, {key.kind}) for key in keys]
+    handles += [paint(Patch(), key.fill, [key.kind]) for key in keys]
     shown = ax.legend(
         handles,
         [""] * len(labels),
@@ -127,7 +126,7 @@ def draw_network(ax: Axes, view: View, network: Network) -> None:
     for key, task, x, y, name, detail in network.nodes:
         box = FancyBboxPatch((x, y), width, height, "round,pad=0,rounding_size=5")
         fill = view.colouring.of_task(task) if task else palette.WASH
-        shapes.append(paint(box, fill, task_marks(view, key, task), min(scale, 1)))
+        shapes.append(paint(box, fill, view.marks(key, task), min(scale, 1)))
         if scale >= 0.15:
             ax.text(x + width / 2, y + 10.5, name, size=10.5 * scale, color=palette.INK, **CENTRED)
             ax.text(x + width / 2, y + 23.5, detail, size=8.5 * scale, color=palette.INK, **CENTRED)

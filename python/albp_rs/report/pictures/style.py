@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch
 
 from albp_rs.report import palette
-from albp_rs.report.stations import Step, TaskView
+from albp_rs.report.stations import Step
 from albp_rs.report.view import View
 
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -18,20 +18,14 @@ LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center", **LITERAL}
 
 
-def task_marks(view: View, key: int, task: TaskView | None) -> set[str]:
-    """Return what a task's outline has to tell."""
-    found = {"back": task and task.returning, "moved": task and task.change}
-    return {mark for mark, has in (found | {"broken": key in view.in_conflict}).items() if has}
+def marks(view: View, step: Step) -> list[str]:
+    """Return what a step's outline has to tell."""
+    return view.marks(step.task.key, step.task) if step.task else [step.kind]
 
 
-def marks(view: View, step: Step) -> set[str]:
-    """Return the same for any step."""
-    return task_marks(view, step.task.key, step.task) if step.task else {step.kind}
-
-
-def paint(patch: Patch, fill: str, marked: set[str], edge: float = 1) -> Patch:
+def paint(patch: Patch, fill: str, marked: list[str], edge: float = 1) -> Patch:
     """Fill and outline a box as the HTML report does."""
-    dashed = bool(marked & {"back", "wait", "margin"})
+    dashed = not {"back", "wait", "margin"}.isdisjoint(marked)
     heavy = palette.ALERT if "broken" in marked else palette.INK if "moved" in marked else None
     patch.set_facecolor(to_rgba(fill, 0.45 if "back" in marked else 1))
     patch.set_edgecolor(heavy or (palette.MUTED if dashed else "white"))

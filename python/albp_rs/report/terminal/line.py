@@ -108,6 +108,7 @@ def _work(station: StationView, legs: bool) -> list[list[Word]]:
     facts = [
         [(str(each), "red" if each.over else "dim") for each in readings]
         for readings in (station.usage, station.models)
+        if station.tasks
     ]
     facts += [[(kind, "dim") for kind in station.machines], [("locked", "dim")] * station.locked]
     for listed in map(_listed, filter(None, facts)):
