@@ -1,4 +1,4 @@
-"""The methods, and the papers' parameters. Each parameter is a keyword of `solve` and a flag."""
+"""Facts about options that every floor needs: the methods, and the papers' parameters."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -14,6 +14,9 @@ class Parameter(NamedTuple):
     maximum: float
     defaults: Mapping[str, float]
 
+
+FILE_OPTIONS = ("from_result", "precedences", "skills", "setups", "return_setups")
+"""The options that name a file. All but the first may name a sheet instead."""
 
 METHODS: tuple[str, ...] = (
     "auto",
@@ -42,7 +45,8 @@ _each = dict.fromkeys
 PARAMETERS: tuple[Parameter, ...] = (
     Parameter("beam_width", int, "Partial lines kept at each station.",
               1, 10_000, {"aco-bs": 20, "beam-aco": 1}),
-    Parameter("extensions", int, "Ways in which a partial line's next station is filled.",
+    Parameter("extensions", int, "Ways in which a partial line's next station is filled. "
+              "Above 200 tasks, aco-bs takes 30.",
               1, 1000, {"aco-bs": 10, "beam-aco": 50}),
     Parameter("ants", int, "Ants an iteration and direction; 0 takes the method's own number.",
               0, 10**6, {"aco": 20, "beam-aco": 10, **_each(_SYSTEMS, 0)}),
@@ -76,6 +80,8 @@ PARAMETERS: tuple[Parameter, ...] = (
               0, 10**6, _each(("acs", *_U_ACO), 1)),
     Parameter("full_deposit", float, "Q2, which the best line adds at stations with no idle time.",
               0, 10**6, {"u-aco-2": 100}),
+    Parameter("restart_after", int, "Tours of a replication, after which the colony starts afresh.",
+              1, 10**6, _each(("acs", *_U_ACO), 100)),
     Parameter("balance_weight", float, "Weight of the balance rate against the smoothness.",
               1, 10**9, {"adaptive-aco": 100}),
     Parameter("patience", int, "Iterations without a better line before evaporation slows.",

@@ -50,6 +50,8 @@ def test_infeasible_exits_1_and_names_the_task(tmp_path):
         ("--cycle-time 62 --limit ergo", "COLUMN=VALUE"),
         ("--cycle-time 62 --mix A=1 --mix A=2", "twice"),
         ("--cycle-time 62 --layout round", "--layout"),
+        ("--cycle-time 62 --absent ,", "empty"),
+        ("--cycle-time 62 --skills old.json -o old.json", "never overwritten"),
         ("--cycle-time 62 -o ./tasks.csv", "never overwritten"),
         ("--cycle-time 62 --from old.json -o old.json", "never overwritten"),
         ("--cycle-time 62 -o good.html -o missing/a.html", "folder does not exist"),

@@ -12,15 +12,19 @@ from typing import Any
 
 import click
 
+from albp_rs.cli.messages import fail
 from albp_rs.errors import AlbpError, InputError
-from albp_rs.report.text import printable
 
 EXIT_NO_LINE = 1
 EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
 
-_COMMANDS = ("solve", "info", "check", "sweep", "batch", "convert", "generate")
+_COMMANDS = ("solve", "info", "check", "sweep", "serve", "batch", "convert", "generate")
+
+_NO_MEMORY = (
+    "There is not enough memory. Close other programs, or lower --memory-limit or --threads."
+)
 
 _EPILOG = """\b
 Examples:
@@ -30,7 +34,7 @@ Examples:
   albp-rs solve --help
 
 Exit codes: 0 a line was found; 1 none exists, none was found, or a check failed;
-2 bad input or usage; 130 interrupted.
+2 bad input or usage, or too little memory; 130 interrupted.
 """
 
 
@@ -45,12 +49,14 @@ class _LazyGroup(click.Group):
         command.name = cmd_name
         return command
 
-    def main(self, *args: Any, **kwargs: Any) -> Any:
+    def main(self, args: Any = None, *rest: Any, **settings: Any) -> Any:
         _start_quickly()
+        if args is None and sys.platform == "win32":
+            args = expand_wildcards(sys.argv[1:])
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        return super().main(*args, **kwargs)
+        return super().main(args, *rest, **settings)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -60,8 +66,11 @@ class _LazyGroup(click.Group):
                 # A failed write must surface here, and not while the interpreter shuts down.
                 if sys.stdout is not None:
                     sys.stdout.flush()
+        except MemoryError as error:
+            fail(str(error) if isinstance(error, AlbpError) else _NO_MEMORY)
+            ctx.exit(EXIT_BAD_INPUT)
         except AlbpError as error:
-            _fail(str(error))
+            fail(str(error))
             ctx.exit(EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_NO_LINE)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
@@ -71,7 +80,7 @@ class _LazyGroup(click.Group):
             ctx.exit(EXIT_BROKEN_PIPE)
         except OSError as error:
             _discard_output()
-            _fail(f"{error.filename or 'Input or output failed'}: {error.strerror or error}")
+            fail(f"{error.filename or 'Input or output failed'}: {error.strerror or error}")
             ctx.exit(EXIT_BAD_INPUT)
 
 
@@ -84,9 +93,21 @@ def _start_quickly() -> None:
     atexit.register(gc.freeze)
 
 
-def _fail(message: str) -> None:
-    lines = "\n".join(printable(line) for line in message.split("\n"))
-    click.echo(f"Error: {lines}", err=True)
+def expand_wildcards(arguments: list[str]) -> list[str]:
+    """Expand `~`, `*` and `?`, which Windows leaves to the program.
+
+    Click would take brackets for a pattern too, and read line1.csv when asked for line[1].csv.
+    """
+    import glob
+
+    expanded: list[str] = []
+    for argument in arguments:
+        word = os.path.expanduser(argument) if argument[:2] in ("~", "~/", "~\\") else argument
+        is_pattern = "*" in word or "?" in word
+        found = glob.glob(word.replace("[", "[[]"), recursive=True) if is_pattern else []
+        # `~$` marks the lock that Excel keeps beside an open workbook.
+        expanded += sorted(f for f in found if not os.path.basename(f).startswith("~$")) or [word]
+    return expanded
 
 
 def _discard_output() -> None:

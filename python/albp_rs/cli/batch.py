@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import os
 import sys
-from collections import Counter
 from contextlib import ExitStack, closing
 from typing import Any
 
 import click
 
 from albp_rs.cli import EXIT_BAD_INPUT, EXIT_NO_LINE, batch_inputs
+from albp_rs.cli.messages import fail, say, warn
 from albp_rs.cli.options import solve_keywords, solve_options
-from albp_rs.cli.reading import reading_options, say
-from albp_rs.cli.sections import OUTPUT, Flag, SectionedCommand
+from albp_rs.cli.reading import reading_options
+from albp_rs.cli.sections import OUTPUT, SectionedCommand, flag
 from albp_rs.errors import InputError
 from albp_rs.limits import MAX_THREADS
 from albp_rs.many import solve_many
@@ -29,7 +29,6 @@ from albp_rs.solving.options import Options
 
 _BATCH = "The batch"
 _NOT_JSON_LINES = {*SUFFIXES, ".html", ".svg", ".png", ".pdf"} - {".json", ".txt"}
-_MOST_ERRORS_SHOWN = 10
 
 _EPILOG = """\b
 Examples:
@@ -43,43 +42,33 @@ batch could not go on; 130 interrupted.
 
 @click.command(cls=SectionedCommand, epilog=_EPILOG)
 @click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]...")
-@click.option(
+@flag(
+    OUTPUT,
     "-o",
     "--output",
     metavar="FILE",
-    cls=Flag,
-    section=OUTPUT,
     help="Append one JSON line for each result.  [default: standard output]",
 )
-@click.option(
+@flag(
+    OUTPUT,
     "--resume",
     is_flag=True,
-    cls=Flag,
-    section=OUTPUT,
     help="Solve only what the output lacks, or holds for other inputs or options.",
 )
-@click.option(
+@flag(
+    _BATCH,
     "--manifest",
     metavar="FILE",
-    cls=Flag,
-    section=_BATCH,
     help="A table with a file column, and a column for each option that varies.",
 )
-@click.option(
+@flag(
+    _BATCH,
     "--workers",
     type=click.IntRange(1, MAX_THREADS),
     metavar="N",
-    cls=Flag,
-    section=_BATCH,
     help="Instances to solve at once.  [default: one for each core]",
 )
-@click.option(
-    "--scheduler",
-    metavar="ADDRESS",
-    cls=Flag,
-    section=_BATCH,
-    help="Solve on the workers of this Dask scheduler.",
-)
+@flag(_BATCH, "--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask scheduler.")
 @solve_options
 @reading_options
 def command(
@@ -110,18 +99,15 @@ def command(
             say("The scheduler has no workers yet. Waiting for one; Ctrl-C stops.", True)
         items = map(batch_inputs.load, todo)
         outcomes = solve_many(items, executor=client, workers=workers, threads=threads)
-        tally, errors = Tally(len(entries), done), list[str]()
-        stack.callback(_conclude, tally, errors, journal)
+        tally = Tally(len(entries), done)
+        stack.callback(_conclude, tally, journal)
         stack.enter_context(closing(outcomes))
         bar = sys.stderr.isatty() and (journal.is_file or not sys.stdout.isatty())
         with tally.counting(show=bar) as count:
             for entry, outcome in zip(todo, outcomes, strict=True):
                 line = records.document(entry, outcome)
                 journal.append(records.encode(line))
-                count(line["status"])
-                if "error" in line and len(errors) < _MOST_ERRORS_SHOWN:
-                    first = line["error"].partition("\n")[0]
-                    errors.append(first if entry.file in first else f"{entry.file}: {first}")
+                count(line)
 
     if tally.counts["error"]:
         sys.exit(EXIT_BAD_INPUT)
@@ -143,7 +129,7 @@ def _left_to_do(entries: list[Entry], journal: Journal, resume: bool) -> Plan:
     if resume and not journal.is_file:
         raise InputError(f"--resume needs an ordinary file, which {journal.name} is not.")
     if not journal.size:
-        return Plan(entries, Counter(), set())
+        return Plan(entries, [], set())
     if not resume:
         raise InputError(
             f"{journal.name} is not empty. Add --resume to carry on with it, "
@@ -156,10 +142,13 @@ def _left_to_do(entries: list[Entry], journal: Journal, resume: bool) -> Plan:
     return left
 
 
-def _conclude(tally: Tally, errors: list[str], journal: Journal) -> None:
-    for error in errors:
-        say(f"Error: {error}", True)
-    if more := tally.counts["error"] - len(errors):
+def _conclude(tally: Tally, journal: Journal) -> None:
+    warn(tally.warnings)
+    if more := tally.with_warnings - len(tally.warnings):
+        say(f'See also the "warnings" of {counted(more, "line")} in {journal.name}.', True)
+    for error in tally.errors:
+        fail(error)
+    if more := tally.counts["error"] - len(tally.errors):
         say(f'See also {counted(more, "line")} with "status": "error" in {journal.name}.', True)
     say(tally.summary(), not journal.is_file)
     if journal.is_file:

@@ -8,14 +8,16 @@ from typing import Any
 
 import click
 
+from albp_rs.cli.messages import say
 from albp_rs.cli.options import solve_keywords, solve_options
-from albp_rs.cli.reading import reading_keywords, reading_options, say
+from albp_rs.cli.reading import reading_keywords, reading_options
 from albp_rs.errors import InputError
 from albp_rs.io import read
-from albp_rs.many.batch.entries import FILE_OPTIONS, Entry, find_files, seen_from
+from albp_rs.many.batch.entries import Entry, find_files, seen_from
 from albp_rs.many.batch.manifest import read_manifest
 from albp_rs.many.jobs import Item, as_outcome
 from albp_rs.model.words import listing
+from albp_rs.parameters import FILE_OPTIONS
 
 
 @click.command()
@@ -25,7 +27,12 @@ def _row() -> None:
     """A manifest's cells mean exactly what the flags of the same names do."""
 
 
-_FLAGS = {param.name: param for param in _row.params if param.name}
+_FLAGS = {param.name: param for param in _row.params if param.name and param.expose_value}
+_HEADERS = {
+    spelling.lstrip("-").replace("-", "_"): name
+    for name, flag in _FLAGS.items()
+    for spelling in (name, *flag.opts)
+}
 
 
 def _value(name: str, text: str) -> Any:
@@ -36,15 +43,19 @@ def _value(name: str, text: str) -> Any:
         raise ValueError(error.message) from None
 
 
+def _given(params: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in params.items() if value is not None}
+
+
 def gather(
     paths: Sequence[str], manifest: str | None, output: str | None, params: dict[str, Any]
 ) -> list[Entry]:
     """Return the manifest's rows, and then each file once."""
-    flags = {name: value for name, value in params.items() if value is not None}
+    flags = _given(params)
     home = os.path.dirname(os.path.realpath(output)) if output else os.getcwd()
     entries = [
-        Entry(row.file, seen_from(home, row.file), flags | row.flags, row.id, row.fault)
-        for row in (read_manifest(manifest, _FLAGS, _value) if manifest is not None else ())
+        Entry(row.file, seen_from(home, row.file), _given(flags | row.flags), row.id, row.fault)
+        for row in (read_manifest(manifest, _HEADERS, _value) if manifest is not None else ())
     ]
     # A pattern such as lines/* takes in the results too, once they exist.
     ours = {os.path.realpath(output + end) for end in ("", ".outdated")} if output else set()

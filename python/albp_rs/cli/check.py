@@ -8,10 +8,10 @@ from typing import Any
 import click
 
 from albp_rs.cli import EXIT_NO_LINE
-from albp_rs.cli.options import SEARCH_KEYWORDS, solve_keywords, solve_options_without
+from albp_rs.cli.options import check_options, solve_keywords
 from albp_rs.cli.outputs import check_outputs, deliver, output_options, print_json, print_result
-from albp_rs.cli.reading import read_instance, reading_keywords, reading_options
-from albp_rs.cli.sections import SectionedCommand
+from albp_rs.cli.reading import input_files, read_instance, reading_keywords, reading_options
+from albp_rs.cli.sections import READING, SectionedCommand, flag
 from albp_rs.errors import InputError
 from albp_rs.io import read_line
 from albp_rs.io.atomic import write_atomically
@@ -32,10 +32,10 @@ The exit code is 0 if the line keeps every rule, and 1 if it does not.
 @click.command(cls=SectionedCommand, epilog=_EPILOG, short_help="Verify and score a line.")
 @click.argument("file")
 @click.argument("line", required=False)
-@solve_options_without(SEARCH_KEYWORDS)
-@output_options
+@check_options
+@output_options()
 @reading_options
-@click.option("--station-column", metavar="COLUMN", help="The column that holds the line.")
+@flag(READING, "--station-column", metavar="COLUMN", help="The column that holds the line.")
 def command(
     file: str, line: str | None, outputs: tuple[str, ...], as_json: bool, **params: Any
 ) -> None:
@@ -45,9 +45,9 @@ def command(
     Options that are not given are taken from the line, and then from FILE.
     """
     keywords, column = solve_keywords(params), params["station_column"]
-    check_outputs(outputs, [file, line, params["precedences"], params["from_result"]])
+    check_outputs(outputs, input_files(params, file, line))
     if line is None or os.path.realpath(line) == os.path.realpath(file):
-        document = read_line(file, station_column=column, **reading_keywords(dict(params)))
+        document = read_line(file, station_column=column, **reading_keywords(params))
     else:
         document = read_line(line, station_column=column)
     try:
@@ -69,6 +69,10 @@ def command(
         else:
             result.save(path)
 
-    deliver(lambda: print_json(answer) if as_json else print_result(result), save, outputs)
+    deliver(
+        lambda: print_json(answer, result.warnings) if as_json else print_result(result),
+        save,
+        outputs,
+    )
     if not verdict.valid:
         raise SystemExit(EXIT_NO_LINE)

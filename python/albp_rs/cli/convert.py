@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import click
 
 from albp_rs.cli import values
-from albp_rs.cli.reading import models_option, read_instance, reading_options, say
-from albp_rs.cli.sections import OUTPUT, PROBLEM, Flag, SectionedCommand
+from albp_rs.cli.messages import say, warn
+from albp_rs.cli.reading import input_files, models_option, read_instance, reading_options
+from albp_rs.cli.sections import OUTPUT, PROBLEM, SectionedCommand, flag
 from albp_rs.errors import InputError
 from albp_rs.io.atomic import ensure_writable
 from albp_rs.io.writing.files import extension_of, write_instance
@@ -20,13 +20,9 @@ from albp_rs.model.words import counted, listing, quoted
 _EPILOG = """\b
 Examples:
   albp-rs convert line.xlsx line.json
-  albp-rs convert line.csv line.alb --cycle-time 60 --allow-loss ids,descriptions
+  albp-rs convert line.csv line.alb --takt 60 --allow-loss ids,descriptions
   albp-rs convert line.alb line.lp
 """
-
-
-def _stored(*names: str, **settings: Any) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return click.option(*names, cls=Flag, section=PROBLEM, **settings)
 
 
 def _loss_names(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> list[str]:
@@ -40,25 +36,31 @@ def _loss_names(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -
 @click.command(cls=SectionedCommand, epilog=_EPILOG, short_help="Write a line in another format.")
 @click.argument("file")
 @click.argument("target", required=False)
-@click.option("-o", "--output", cls=Flag, section=OUTPUT, metavar="PATH", help="Same as TARGET.")
-@click.option(
+@flag(OUTPUT, "-o", "--output", metavar="PATH", help="Same as TARGET.")
+@flag(
+    OUTPUT,
     "--allow-loss",
-    cls=Flag,
-    section=OUTPUT,
     multiple=True,
     metavar="NAMES",
     callback=_loss_names,
     help="Accept the losses that a refusal names, such as ids,descriptions, or all.",
 )
-@_stored("--cycle-time", type=values.Number(), metavar="C", help="Store this cycle time.")
-@_stored("--stations", type=int, metavar="M", help="Store this number of stations.")
-@_stored("--space-limit", type=values.Number(), metavar="A", help="Store this limit on space.")
-@_stored(
+@flag(
+    PROBLEM,
+    "--cycle-time",
+    "--takt",
+    type=values.Number(),
+    metavar="C",
+    help="Store this cycle time.",
+)
+@flag(PROBLEM, "--stations", type=int, metavar="M", help="Store this number of stations.")
+@flag(
+    PROBLEM, "--space-limit", type=values.Number(), metavar="A", help="Store this limit on space."
+)
+@flag(
+    PROBLEM,
     "--limit",
-    type=values.Pairs("COLUMN=VALUE"),
-    metavar="COLUMN=VALUE",
-    multiple=True,
-    callback=values.merge_pairs,
+    **values.settings(values.Pairs("COLUMN=VALUE"), "COLUMN=VALUE"),
     help="Store a cap on a column's sum at each station. May repeat.",
 )
 @reading_options
@@ -69,13 +71,14 @@ def command(file: str, target: str | None, output: str | None, **params: Any) ->
     if not path or (target and output):
         raise click.UsageError("Name one file to write: albp-rs convert FILE TARGET")
     extension_of(path)
-    ensure_writable(path, [file, params["precedences"]])
+    ensure_writable(path, input_files(params, file))
     if not params["mix"]:
         # Every column is carried over, so columns that look like models need no choice.
         del params["mix"]
     instance = _with_settings(read_instance(file, params, quiet_stdout=False), params)
     for name, meaning in write_instance(instance, path, params["allow_loss"]).items():
         say(f"Lost {name}: {meaning}.")
+    warn(instance.warnings)
     if params.get("mix"):
         say("The models' shares are not stored; give them to solve with --mix.")
     say(f"Wrote {path}: {counted(instance.num_tasks, 'task')}.")

@@ -8,12 +8,13 @@ from typing import Any
 
 import click
 
+from albp_rs.cli.messages import say
+from albp_rs.cli.sections import SectionedCommand
 from albp_rs.cli.values import Number
 from albp_rs.generator import DISTRIBUTIONS, generate
 from albp_rs.io import write_instance
 from albp_rs.io.atomic import ensure_writable
 from albp_rs.model.words import counted
-from albp_rs.report.text import printable
 
 _DEFAULTS = {
     name: each.default
@@ -24,11 +25,15 @@ _DEFAULTS = {
 _EPILOG = """\b
 Examples:
   albp-rs generate 100 -o line.alb
-  albp-rs generate 400 --order-strength 0.9 --distribution bimodal --seed 7 -o hard.alb
+  albp-rs generate 400 --order-strength 0.9 --seed 7 -o hard.alb
 """
 
 
-@click.command(epilog=_EPILOG, context_settings={"default_map": _DEFAULTS, "show_default": True})
+@click.command(
+    cls=SectionedCommand,
+    epilog=_EPILOG,
+    context_settings={"default_map": _DEFAULTS, "show_default": True},
+)
 @click.argument("num_tasks", metavar="TASKS", type=int)
 @click.option(
     "--order-strength",
@@ -58,8 +63,8 @@ def command(output: str | None, **keywords: Any) -> None:
         click.echo(json.dumps(instance.to_dict()))
         return
     write_instance(instance, output)
-    click.echo(
-        f"Wrote {printable(output)}: {counted(instance.num_tasks, 'task')}, "
+    say(
+        f"Wrote {output}: {counted(instance.num_tasks, 'task')}, "
         f"{counted(len(instance.precedences), 'arc')}, "
         f"order strength {instance.info()['order_strength']:.3f}, cycle time {instance.cycle_time}."
     )

@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 from albp_rs.cli import values
-from albp_rs.cli.reading import models_option, read_instance, reading_options, say
-from albp_rs.cli.sections import OUTPUT, PROBLEM, Flag, SectionedCommand
+from albp_rs.cli.messages import say, warn
+from albp_rs.cli.reading import models_option, read_instance, reading_options
+from albp_rs.cli.sections import OUTPUT, PROBLEM, SectionedCommand, flag
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import plain, show
 from albp_rs.model.words import counted, listing, safe
@@ -25,15 +26,15 @@ Examples:
     cls=SectionedCommand, epilog=_EPILOG, short_help="Describe a line without solving it."
 )
 @click.argument("file")
-@click.option(
+@flag(
+    PROBLEM,
     "--cycle-time",
-    cls=Flag,
-    section=PROBLEM,
+    "--takt",
     type=values.Number(),
     metavar="C",
     help="Also give the bounds at this cycle time.  [default: the file's]",
 )
-@click.option("--json", "as_json", cls=Flag, section=OUTPUT, is_flag=True, help="Print JSON alone.")
+@flag(OUTPUT, "--json", "as_json", is_flag=True, help="Print JSON alone.")
 @reading_options
 @models_option
 def command(file: str, cycle_time: Any, as_json: bool, **params: Any) -> None:
@@ -41,12 +42,16 @@ def command(file: str, cycle_time: Any, as_json: bool, **params: Any) -> None:
     instance = read_instance(file, params, quiet_stdout=as_json)
     facts = instance.info(cycle_time)
     if as_json:
-        click.echo(json.dumps(facts, indent=2))
+        warn(instance.warnings)
+        click.echo(json.dumps(facts | {"warnings": list(instance.warnings)}, indent=2))
         return
     say("")
     for name, value in (_size(instance, facts) | _bounds(facts) | _rules(instance, facts)).items():
         if value:
-            say(f"{name:<18}{value}")
+            say(f"{name:<18}{value}", indent=18)
+    if instance.warnings:
+        say("")
+        warn(instance.warnings, to_stderr=False)
 
 
 def _size(instance: Instance, facts: dict[str, Any]) -> dict[str, str]:

@@ -4,41 +4,32 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from albp_rs.cli.sections import OUTPUT, Flag
+from albp_rs.cli.messages import say, warn
+from albp_rs.cli.sections import OUTPUT, Command, flag
 from albp_rs.errors import InputError
 from albp_rs.io.atomic import ensure_writable
 from albp_rs.model.result import Result
 from albp_rs.report import extension_of
 from albp_rs.report.document import json_text
-from albp_rs.report.text import printable
-
-_Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
-def output_options(command: _Command) -> _Command:
-    """Add `--json` (as_json) and `-o` (outputs) to a command."""
-    command = click.option(
-        "--json",
-        "as_json",
-        cls=Flag,
-        section=OUTPUT,
-        is_flag=True,
-        help="Print a JSON document, and nothing else, on standard output.",
-    )(command)
-    return click.option(
-        "-o",
-        "--output",
-        "outputs",
-        cls=Flag,
-        section=OUTPUT,
-        multiple=True,
-        metavar="PATH",
-        help="Write a file: .html, .xlsx, .csv, .json, .svg, .png or .pdf. May repeat.",
-    )(command)
+def output_options(
+    kinds: str = ".html, .xlsx, .csv, .json, .svg, .png or .pdf",
+) -> Callable[[Command], Command]:
+    """Return a decorator that adds `-o` (outputs) and `--json` (as_json) to a command."""
+
+    def decorate(command: Command) -> Command:
+        text = "Print a JSON document, and nothing else, on standard output."
+        command = flag(OUTPUT, "--json", "as_json", is_flag=True, help=text)(command)
+        text = f"Write a file: {kinds}. May repeat."
+        names = ("-o", "--output", "outputs")
+        return flag(OUTPUT, *names, multiple=True, metavar="PATH", help=text)(command)
+
+    return decorate
 
 
 def check_outputs(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
@@ -49,8 +40,9 @@ def check_outputs(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
         extension_of(path)
 
 
-def print_json(document: dict[str, Any]) -> None:
-    """Print a document as the whole of standard output."""
+def print_json(document: dict[str, Any], doubts: Iterable[str]) -> None:
+    """Print a document as the whole of standard output, and its warnings where a person looks."""
+    warn(dict.fromkeys(doubts))
     click.echo(json_text(document), nl=False)
 
 
@@ -76,9 +68,8 @@ def deliver(show: Callable[[], None], save: Callable[[str], None], outputs: Sequ
                     written.append(path)
                 except InputError as error:
                     faults.append(str(error))
-        for warning in caught:
-            click.echo(f"Warning: {printable(str(warning.message))}", err=True)
+        warn(str(warning.message) for warning in caught)
         if written:
-            click.echo(f"Wrote {', '.join(map(printable, written))}.", err=True)
+            say(f"Wrote {', '.join(written)}.", True)
         if faults:
             raise InputError("\n".join(faults))

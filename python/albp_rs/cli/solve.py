@@ -7,14 +7,14 @@ from typing import Any
 import click
 
 from albp_rs.cli import EXIT_INTERRUPTED, EXIT_NO_LINE
+from albp_rs.cli.messages import say
 from albp_rs.cli.options import solve_keywords, solve_options
 from albp_rs.cli.outputs import check_outputs, deliver, output_options, print_json, print_result
 from albp_rs.cli.progress import live_progress
-from albp_rs.cli.reading import read_instance, reading_options
+from albp_rs.cli.reading import input_files, read_instance, reading_options
 from albp_rs.cli.sections import SectionedCommand
 from albp_rs.errors import Interrupted
 from albp_rs.model.instance import Instance
-from albp_rs.report.text import printable
 from albp_rs.solving.options import Options
 from albp_rs.solving.solve import solve
 
@@ -33,12 +33,12 @@ Ctrl-C stops the search, and the best line so far is printed and saved.
 @click.command(cls=SectionedCommand, epilog=_EPILOG, short_help="Balance a line.")
 @click.argument("file")
 @solve_options
-@output_options
+@output_options()
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:
     """Balance the line in FILE: a CSV, TSV, XLSX, XLS, ODS, JSON, .alb or .IN2 file."""
     keywords = solve_keywords(params)
-    check_outputs(outputs, [file, params["precedences"], params["from_result"]])
+    check_outputs(outputs, input_files(params, file))
     options = Options.from_keywords(**keywords)
     instance = read_instance(file, params, quiet_stdout=as_json)
     interrupted = False
@@ -49,7 +49,7 @@ def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -
         result, interrupted = interrupt.result, True
 
     deliver(
-        lambda: print_json(result.to_dict()) if as_json else print_result(result),
+        lambda: print_json(result.to_dict(), result.warnings) if as_json else print_result(result),
         result.save,
         outputs,
     )
@@ -60,7 +60,7 @@ def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -
         raise SystemExit(EXIT_INTERRUPTED)
     if not result.stations:
         if as_json:
-            click.echo(printable(f"No line ({result.status}). {result.reason}"), err=True)
+            say(f"No line ({result.status}). {result.reason}", True)
         raise SystemExit(EXIT_NO_LINE)
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import click
 
 from albp_rs.cli import EXIT_INTERRUPTED, EXIT_NO_LINE
-from albp_rs.cli.options import solve_keywords, solve_options_without
+from albp_rs.cli.options import keyword_option, solve_keywords, solve_options_without
 from albp_rs.cli.outputs import check_outputs, deliver, output_options, print_json
 from albp_rs.cli.progress import live_progress
-from albp_rs.cli.reading import read_instance, reading_options
-from albp_rs.cli.sections import PROBLEM, SEARCH, Flag, SectionedCommand
+from albp_rs.cli.reading import input_files, read_instance, reading_options
+from albp_rs.cli.sections import SectionedCommand
 from albp_rs.errors import Interrupted
 from albp_rs.model.result import Result
 from albp_rs.report import save_sweep
@@ -22,7 +22,7 @@ from albp_rs.solving.sweep import sweep
 _EPILOG = """\b
 Examples:
   albp-rs sweep line.csv
-  albp-rs sweep line.csv --stations 6..12 -o sweep.html
+  albp-rs sweep line.csv --stations 6-12 -o sweep.html
 """
 
 
@@ -30,35 +30,16 @@ Examples:
     cls=SectionedCommand, epilog=_EPILOG, short_help="Compare station counts by cycle time."
 )
 @click.argument("file")
-@click.option(
-    "--stations",
-    cls=Flag,
-    section=PROBLEM,
-    metavar="A..B",
-    help="The station counts to try.  [default: up to 20 useful ones]",
-)
-@click.option(
-    "--cycle-time",
-    cls=Flag,
-    section=PROBLEM,
-    metavar="C",
-    help="On a long line, centre the default counts on what this cycle time needs.",
-)
-@click.option(
-    "--time-limit",
-    cls=Flag,
-    section=SEARCH,
-    type=float,
-    metavar="S",
-    help=f"Seconds for the whole sweep.  [default: {Options.time_limit:g}]",
-)
+@keyword_option("stations", "The station counts to try.  [default: up to 20 useful ones]", "A-B")
+@keyword_option("cycle_time", "Mark this takt, and the first count that meets it.")
+@keyword_option("time_limit", f"Seconds for the whole sweep.  [default: {Options.time_limit:g}]")
 @solve_options_without({"stations", "cycle_time", "time_limit"})
-@output_options
+@output_options()
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:
     """Find the shortest cycle time of the line in FILE for each number of stations."""
     keywords = solve_keywords(params)
-    check_outputs(outputs, [file, params["precedences"], params["from_result"]])
+    check_outputs(outputs, input_files(params, file))
     instance = read_instance(file, params, quiet_stdout=as_json)
     interrupted = False
     try:
@@ -79,7 +60,7 @@ def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -
 
 def _show(results: list[Result], as_json: bool) -> None:
     if as_json:
-        print_json(sweep_document(results))
+        print_json(sweep_document(results), (w for each in results for w in each.warnings))
         return
     from albp_rs.report.terminal import console
     from albp_rs.report.terminal.sweep import print_sweep

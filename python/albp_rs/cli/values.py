@@ -14,9 +14,12 @@ from albp_rs.report.text import printable
 def _number(text: str) -> int | Decimal:
     """Read a number exactly, so that a cycle time of 0.3 holds 0.1 + 0.2."""
     try:
-        value = Decimal(text)
+        # 56,5 has a decimal comma, but 1,250 may be a thousand and more.
+        value = Decimal(
+            text if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) else text.replace(",", ".")
+        )
     except InvalidOperation:
-        hint = "; write decimals with a point" if "," in text else ""
+        hint = "; write it without a comma" if "," in text else ""
         raise ValueError(f"'{text}' is not a number{hint}") from None
     if not value.is_finite() or abs(value.adjusted()) > 100:
         raise ValueError(f"'{text}' is not a number of a usable size")
@@ -45,8 +48,41 @@ class Number(_Value):
         return _number(text)
 
 
+class Real(_Value):
+    """A number that need not be exact, and may be `inf`."""
+
+    name = "number"
+
+    def parse(self, text: str) -> float:
+        try:
+            return float(text)
+        except ValueError:
+            return float(_number(text))
+
+
+class Names(_Value):
+    """A list, as `Ana,Bo`. Where a name holds a comma, semicolons separate: `Silva, Ana;`."""
+
+    name = "names"
+
+    def parse(self, text: str) -> list[str]:
+        names = [name.strip() for name in text.split(";" if ";" in text else ",")]
+        if not any(names):
+            raise ValueError("it is empty")
+        return list(filter(None, names))
+
+
+class Rows(Names):
+    """Row numbers and ranges, as `7,9-12`, or one row's name, which may hold commas."""
+
+    name = "rows"
+
+    def parse(self, text: str) -> list[str]:
+        return super().parse(text) if re.fullmatch(r"[-\d\s,;]*", text) else [text]
+
+
 class Pairs(_Value):
-    """Named numbers, as `A=60,B=40`."""
+    """Named values, as `A=60,B=40`."""
 
     name = "pairs"
 
@@ -55,8 +91,9 @@ class Pairs(_Value):
 
     def parse(self, text: str) -> list[tuple[str, str]]:
         pairs = []
-        # A comma separates pairs only after a value, so a column's name may hold one.
-        for part in re.findall(r"[^=]*=[^,]*,?|[^=]+", text) or [""]:
+        # A comma separates pairs only after a value, so a column's name may hold one. The last
+        # value has no pair to be separated from, so a comma within it is a decimal one.
+        for part in re.findall(r"[^=]*=\d+,\d[^=,]*$|[^=]*=[^,]*,?|[^=]+", text) or [""]:
             name, equals, value = part.rstrip(",").partition("=")
             if not (name.strip() and equals):
                 raise ValueError(f"'{text}' is not of the form {self.example}")
@@ -64,7 +101,27 @@ class Pairs(_Value):
         return pairs
 
 
-def merge_pairs(
+def settings(kind: Any, metavar: str | None) -> dict[str, Any]:
+    """Return the settings of an option of this kind, whose value is None unless it is given."""
+    if kind is bool:
+        return {"is_flag": True, "callback": lambda _, __, given: given or None}
+    join = (
+        _merge_names
+        if isinstance(kind, Names)
+        else _merge_pairs
+        if isinstance(kind, Pairs)
+        else None
+    )
+    return {"type": kind, "metavar": metavar, "multiple": join is not None, "callback": join}
+
+
+def _merge_names(
+    ctx: click.Context, param: click.Parameter, given: tuple[list[str], ...]
+) -> list[str] | None:
+    return [name for names in given for name in names] or None
+
+
+def _merge_pairs(
     ctx: click.Context, param: click.Parameter, given: tuple[list[tuple[str, object]], ...]
 ) -> dict[str, object] | None:
     """Join the repeats of a `Pairs` flag into one mapping."""

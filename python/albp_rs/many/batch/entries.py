@@ -16,15 +16,15 @@ from albp_rs.io.formats.files import load
 from albp_rs.io.options import Reading
 from albp_rs.model.lazy import lazy
 from albp_rs.model.words import listing
+from albp_rs.parameters import FILE_OPTIONS
 from albp_rs.solving.options import Options
 
 SUFFIXES = (
     *(".alb", ".in2", ".csv", ".tsv", ".txt", ".json"),
     *(".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
 )
-FILE_OPTIONS = ("from_result", "precedences")
 # Where a value is a name, "01" is not "1".
-_NAMES = {*FILE_OPTIONS, *(field.name for field in fields(Reading))}
+_NAMES = {*FILE_OPTIONS, "absent", "lock", *(field.name for field in fields(Reading))}
 
 
 @dataclass

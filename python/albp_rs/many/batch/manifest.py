@@ -6,13 +6,14 @@ import csv
 import io
 import os
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from albp_rs.errors import InputError
 from albp_rs.io.formats.decoding import decode
 from albp_rs.io.formats.files import load
 from albp_rs.model.words import quoted, refusal, suggestion
+from albp_rs.parameters import FILE_OPTIONS
 
 _MOST_ROWS = 1_048_576
 _OWN_COLUMNS = ("file", "id")
@@ -28,9 +29,13 @@ class Row(NamedTuple):
 
 
 def read_manifest(
-    path: str, known: Collection[str], convert: Callable[[str, str], Any]
+    path: str, known: Mapping[str, str], convert: Callable[[str, str], Any]
 ) -> Iterator[Row]:
-    """Yield the rows. `convert` gives the value of a known flag's text, or raises ValueError."""
+    """Yield the rows.
+
+    `known` gives the option for each header that stands for one. `convert` gives the value of an
+    option's text, or raises ValueError.
+    """
     rows = [(at, cells) for at, cells in enumerate(_cells(path), 1) if any(cells)]
     if len(rows) < 2:
         raise InputError(f"{path} needs a header row with a file column, and rows below it.")
@@ -55,17 +60,17 @@ def read_manifest(
 
 
 def _located(name: str, text: str, folder: str) -> str:
-    """Files count from the manifest's folder. `precedences` may instead name a sheet."""
+    """Files count from the manifest's folder. What is no file there may name a sheet."""
     beside = os.path.join(folder, text)
-    is_file = name == "from_result" or (name == "precedences" and os.path.isfile(beside))
+    is_file = name == "from_result" or (name in FILE_OPTIONS and os.path.isfile(beside))
     return beside if is_file else text
 
 
-def _columns(headers: list[str], known: Collection[str], path: str) -> list[str]:
+def _columns(headers: list[str], known: Mapping[str, str], path: str) -> list[str]:
     names, faults = [], []
     for header in headers:
         name = re.sub(r"[-\s]+", "_", header.lower().lstrip("-"))
-        name = "from_result" if name == "from" else name
+        name = known.get(name, name)
         if name and not name.startswith("#"):
             if name in names:
                 faults.append(f"{path}: there are two columns {quoted(header)}. Remove one.")

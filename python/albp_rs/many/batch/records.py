@@ -24,6 +24,7 @@ class Record(NamedTuple):
     path: str
     fingerprint: str | None
     status: str
+    has_warnings: bool
 
 
 def document(entry: Entry, outcome: Result | AlbpError) -> dict[str, Any]:
@@ -56,7 +57,7 @@ def decode(text: bytes, name: str, number: int) -> Record:
         path, fingerprint = line["resume"]["path"], line["resume"]["fingerprint"]
         known = isinstance(path, str) and isinstance(fingerprint, str | None)
         if known and line["status"] in STATUSES:
-            return Record(number, path, fingerprint, line["status"])
+            return Record(number, path, fingerprint, line["status"], bool(line.get("warnings")))
     except InputError:
         raise
     except (ValueError, LookupError, TypeError, RecursionError):

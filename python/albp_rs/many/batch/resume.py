@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -11,10 +10,10 @@ from albp_rs.many.batch.records import Record
 
 
 class Plan(NamedTuple):
-    """The entries to solve, the statuses of those already done, and the outdated lines."""
+    """The entries to solve, the stored lines of the others, and the outdated lines' numbers."""
 
     todo: list[Entry]
-    done: Counter[str]
+    done: list[Record]
     outdated: set[int]
 
 
@@ -28,10 +27,10 @@ def plan(entries: Sequence[Entry], records: Iterable[Record]) -> Plan:
     for record in records:
         stored.setdefault((record.path, record.fingerprint), []).append(record)
     seen = {path for path, _ in stored}
-    todo, done = [], Counter[str]()
+    todo, done = [], []
     for entry in entries:
         if entry.path in seen and (matches := stored.get((entry.path, entry.fingerprint))):
-            done[matches.pop().status] += 1
+            done.append(matches.pop())
         else:
             todo.append(entry)
     ours = {entry.path for entry in entries}

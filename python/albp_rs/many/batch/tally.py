@@ -4,21 +4,37 @@ from __future__ import annotations
 
 import contextlib
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from time import perf_counter
+from typing import Any
 
-from albp_rs.many.batch.records import STATUSES
+from albp_rs.many.batch.records import STATUSES, Record
 from albp_rs.model.words import counted
+
+_MOST_SHOWN = 10
 
 
 class Tally:
-    """The statuses so far, those of an earlier run included."""
+    """The statuses so far, those of an earlier run included, and this run's first messages."""
 
-    def __init__(self, total: int, earlier: Counter[str]) -> None:
+    def __init__(self, total: int, earlier: Sequence[Record]) -> None:
         self.total = total
-        self.counts = earlier.copy()
-        self._earlier = earlier.total()
+        self.counts = Counter(record.status for record in earlier)
+        self.with_warnings = sum(record.has_warnings for record in earlier)
+        self.errors: list[str] = []
+        self.warnings: list[str] = []
+        self._earlier = len(earlier)
         self._started = perf_counter()
+
+    def add(self, line: Mapping[str, Any]) -> None:
+        """Count one line of the output."""
+        self.counts[line["status"]] += 1
+        if "error" in line:
+            _keep(self.errors, line["file"], " ".join(line["error"].split("\n")[:2]))
+        if warnings := line.get("warnings"):
+            self.with_warnings += 1
+            more = f" ({len(warnings) - 1} more)" if len(warnings) > 1 else ""
+            _keep(self.warnings, line["file"], warnings[0] + more)
 
     def statuses(self) -> str:
         found = [(self.counts[status], status) for status in STATUSES if self.counts[status]]
@@ -29,13 +45,14 @@ class Tally:
         share = "" if done == self.total else f"{done} of "
         earlier = f" ({self._earlier} from an earlier run)" if self._earlier else ""
         head = f"{share}{counted(self.total, 'instance')} in {seconds:.1f} s{earlier}"
-        return f"{head}: {self.statuses()}." if done else f"{head}."
+        doubts = f"; {self.with_warnings} with warnings" if self.with_warnings else ""
+        return f"{head}: {self.statuses()}{doubts}." if done else f"{head}."
 
     @contextlib.contextmanager
-    def counting(self, *, show: bool) -> Iterator[Callable[[str], None]]:
-        """Yield a function that counts one status, and moves a bar if one is shown."""
+    def counting(self, *, show: bool) -> Iterator[Callable[[Mapping[str, Any]], None]]:
+        """Yield a function that counts one line, and moves a bar if one is shown."""
         if not show:
-            yield lambda status: self.counts.update([status])
+            yield self.add
             return
         from rich import progress
         from rich.console import Console
@@ -52,8 +69,13 @@ class Tally:
         ) as bar:
             task = bar.add_task(self.statuses(), total=self.total, completed=self._earlier)
 
-            def count(status: str) -> None:
-                self.counts[status] += 1
+            def count(line: Mapping[str, Any]) -> None:
+                self.add(line)
                 bar.update(task, advance=1, description=self.statuses())
 
             yield count
+
+
+def _keep(messages: list[str], file: str, message: str) -> None:
+    if len(messages) < _MOST_SHOWN:
+        messages.append(message if file in message else f"{file}: {message}")
