@@ -20,7 +20,10 @@ EXIT_BAD_INPUT = 2
 EXIT_INTERRUPTED = 130
 EXIT_BROKEN_PIPE = 141
 
-_COMMANDS = ("solve", "info", "check", "sweep", "serve", "batch", "convert", "generate")
+_COMMANDS = (
+    *("solve", "serve", "check", "compare", "sweep"),
+    *("info", "convert", "batch", "generate"),
+)
 
 _NO_MEMORY = (
     "There is not enough memory. Close other programs, or lower --memory-limit or --threads."

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import click
 
 from albp_rs.cli import EXIT_NO_LINE
-from albp_rs.cli.options import check_options, solve_keywords
-from albp_rs.cli.outputs import check_outputs, deliver, output_options, print_json, print_result
-from albp_rs.cli.reading import input_files, read_instance, reading_keywords, reading_options
-from albp_rs.cli.sections import READING, SectionedCommand, flag
-from albp_rs.errors import InputError
-from albp_rs.io import read_line
+from albp_rs.cli.lines import judge, line_options, open_line
+from albp_rs.cli.outputs import (
+    check_outputs,
+    colour_option,
+    deliver,
+    output_options,
+    print_json,
+    print_result,
+)
+from albp_rs.cli.reading import input_files
+from albp_rs.cli.sections import SectionedCommand
 from albp_rs.io.atomic import write_atomically
-from albp_rs.model.result import Result
-from albp_rs.report import extension_of
+from albp_rs.report import extension_of, save
 from albp_rs.report.document import json_text
-from albp_rs.solving.check import check
 
 _EPILOG = """\b
 Examples:
@@ -32,10 +34,9 @@ The exit code is 0 if the line keeps every rule, and 1 if it does not.
 @click.command(cls=SectionedCommand, epilog=_EPILOG, short_help="Verify and score a line.")
 @click.argument("file")
 @click.argument("line", required=False)
-@check_options
+@line_options
 @output_options()
-@reading_options
-@flag(READING, "--station-column", metavar="COLUMN", help="The column that holds the line.")
+@colour_option
 def command(
     file: str, line: str | None, outputs: tuple[str, ...], as_json: bool, **params: Any
 ) -> None:
@@ -44,34 +45,21 @@ def command(
     LINE is a result in JSON, or a table with a station column; by default, FILE itself.
     Options that are not given are taken from the line, and then from FILE.
     """
-    keywords, column = solve_keywords(params), params["station_column"]
+    line, colour_by = line or file, params["colour_by"]
     check_outputs(outputs, input_files(params, file, line))
-    if line is None or os.path.realpath(line) == os.path.realpath(file):
-        document = read_line(file, station_column=column, **reading_keywords(params))
-    else:
-        document = read_line(line, station_column=column)
-    try:
-        claimed = Result.from_dict(document)
-    except InputError as error:
-        raise InputError(f"{line or file}: {error}") from None
-    # The reader needs the models' names to tell their columns from rival columns of times.
-    params["mix"] = params["mix"] or claimed.mix
-    params["limit"] = {**claimed.limits, **(params["limit"] or {})}
-    verdict = check(read_instance(file, params, quiet_stdout=as_json), document, **keywords)
-
+    verdict = judge(open_line(line, file, params), line, file, params, quiet_stdout=as_json)
     result = verdict.result
-    result.conflicts = verdict.violations
     answer = result.to_dict() | {"valid": verdict.valid, "violations": list(verdict.violations)}
 
-    def save(path: str) -> None:
+    def write(path: str) -> None:
         if extension_of(path) == "json":
             write_atomically(path, json_text(answer).encode())
         else:
-            result.save(path)
+            save(result, path, colour_by)
 
     deliver(
-        lambda: print_json(answer, result.warnings) if as_json else print_result(result),
-        save,
+        lambda: print_json(answer, result.warnings) if as_json else print_result(result, colour_by),
+        write,
         outputs,
     )
     if not verdict.valid:

@@ -32,6 +32,13 @@ def output_options(
     return decorate
 
 
+def colour_option(command: Command) -> Command:
+    """Add `--colour-by` to a command that reports one line."""
+    text = "Colour the tasks by a column, such as machine, and give each value's share."
+    names = ("--colour-by", "--color-by", "colour_by")
+    return flag(OUTPUT, *names, metavar="COLUMN", help=text)(command)
+
+
 def check_outputs(outputs: Sequence[str], inputs: Iterable[str | None]) -> None:
     """Refuse, before any work is done, a path that could not be written afterwards."""
     sources = list(inputs)
@@ -46,13 +53,13 @@ def print_json(document: dict[str, Any], doubts: Iterable[str]) -> None:
     click.echo(json_text(document), nl=False)
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Result, colour_by: str | None) -> None:
     """Print a result for a person. Rich is loaded here, so that `--json` does not wait for it."""
     from albp_rs.report.terminal import console
     from albp_rs.report.terminal.line import print_line
     from albp_rs.report.view import View
 
-    print_line(console(), View(result))
+    print_line(console(), View(result, colour_by))
 
 
 def deliver(show: Callable[[], None], save: Callable[[str], None], outputs: Sequence[str]) -> None:

@@ -12,6 +12,7 @@ from albp_rs.io import read
 from albp_rs.model.instance import Instance
 from albp_rs.model.words import refuse_warnings
 from albp_rs.parameters import FILE_OPTIONS
+from albp_rs.report import require_column
 
 # By keyword of `read`: the heading, the kind of value, its placeholder and the help.
 # fmt: off
@@ -108,4 +109,6 @@ def read_instance(path: str, params: dict[str, Any], *, quiet_stdout: bool) -> I
             say(f"  {note}", quiet_stdout, indent=4)
     if params["strict"]:
         refuse_warnings(instance.warnings)
+    if params.get("colour_by") is not None:
+        require_column(instance, params["colour_by"])
     return instance

@@ -9,12 +9,20 @@ import click
 from albp_rs.cli import EXIT_INTERRUPTED, EXIT_NO_LINE
 from albp_rs.cli.messages import say
 from albp_rs.cli.options import solve_keywords, solve_options
-from albp_rs.cli.outputs import check_outputs, deliver, output_options, print_json, print_result
+from albp_rs.cli.outputs import (
+    check_outputs,
+    colour_option,
+    deliver,
+    output_options,
+    print_json,
+    print_result,
+)
 from albp_rs.cli.progress import live_progress
 from albp_rs.cli.reading import input_files, read_instance, reading_options
 from albp_rs.cli.sections import SectionedCommand
 from albp_rs.errors import Interrupted
 from albp_rs.model.instance import Instance
+from albp_rs.report import save
 from albp_rs.solving.options import Options
 from albp_rs.solving.solve import solve
 
@@ -34,10 +42,11 @@ Ctrl-C stops the search, and the best line so far is printed and saved.
 @click.argument("file")
 @solve_options
 @output_options()
+@colour_option
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:
     """Balance the line in FILE: a CSV, TSV, XLSX, XLS, ODS, JSON, .alb or .IN2 file."""
-    keywords = solve_keywords(params)
+    keywords, colour_by = solve_keywords(params), params["colour_by"]
     check_outputs(outputs, input_files(params, file))
     options = Options.from_keywords(**keywords)
     instance = read_instance(file, params, quiet_stdout=as_json)
@@ -49,8 +58,12 @@ def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -
         result, interrupted = interrupt.result, True
 
     deliver(
-        lambda: print_json(result.to_dict(), result.warnings) if as_json else print_result(result),
-        result.save,
+        lambda: (
+            print_json(result.to_dict(), result.warnings)
+            if as_json
+            else print_result(result, colour_by)
+        ),
+        lambda path: save(result, path, colour_by),
         outputs,
     )
     if interrupted:

@@ -1,15 +1,17 @@
 import json
 import os
 import shutil
+import sys
 from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 import albp_rs
+from albp_rs.io import write_instance
 from albp_rs.many import work
 from albp_rs.many.batch.journal import Journal
-from support.many import stored, write_study
+from support.many import needing, stored, write_study
 
 SAMPLE = Path(__file__).parents[2] / "samples" / "batch-v1"
 RUN = ("lines", "--cycle-time", 10)
@@ -103,6 +105,15 @@ def test_a_failure_that_was_not_the_inputs_fault_is_tried_again(batch, out, monk
         assert "MemoryError" in batch(*RUN, code=2)
     batch(*RUN, "--resume")
     assert stations(out) == [2, 3, 4, 5]
+
+
+def test_a_workbook_whose_helper_was_missing_is_tried_again(batch, folder, out, monkeypatch):
+    write_instance(needing(3), folder / "line.ods")
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "executable", str(folder / "gone"))
+        assert "could not be started" in batch("line.ods", code=2)
+    batch("line.ods", "--resume")
+    assert stations(out) == [3]
 
 
 @pytest.mark.parametrize(

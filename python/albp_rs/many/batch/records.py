@@ -6,6 +6,7 @@ import json
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from albp_rs.errors import AlbpError, InputError
+from albp_rs.io.formats.files import HelperError
 from albp_rs.model.documents import FORMAT_VERSION, opened
 from albp_rs.model.result import Result
 
@@ -38,7 +39,7 @@ def document(entry: Entry, outcome: Result | AlbpError) -> dict[str, Any]:
         line["reading"] = list(outcome.instance.notes) if outcome.instance else []
     else:
         line |= {"status": "error", "error": str(outcome)}
-        if not isinstance(outcome, InputError):
+        if isinstance(outcome, HelperError) or not isinstance(outcome, InputError):
             fingerprint = None  # The input was not to blame, so resuming tries it again.
     line["options"] = entry.stated
     line["resume"] = {"path": entry.path, "fingerprint": fingerprint}
