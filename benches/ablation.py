@@ -1,10 +1,20 @@
-"""What each part of `auto` earns: the same cases with one part switched off at a time."""
+"""What each part of `auto` earns: the same cases with one part switched off at a time.
+
+The shipped extension has no such switches, so this first builds one that has, with Cargo.
+"""
 
 import argparse
+import json
+import os
+import subprocess
+import sys
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
+from importlib.machinery import ExtensionFileLoader
+from importlib.util import module_from_spec, spec_from_file_location
 from itertools import product
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 from albp_rs import _core, generate
@@ -27,12 +37,11 @@ PARTS = {
     "node_lp": "The LP at nodes",
     "exact": "Exact search",
     "dominance": "Jackson's dominance",
-    "supersets": "The superset rule",
 }
 
 
-def _listed(name: str, group: str, folder: Path) -> list[Case]:
-    return [entry.case() for entry in tables.entries(name, folder) if entry.group == group]
+def _listed(name: str, group: str | None, folder: Path) -> list[Case]:
+    return [entry.case() for entry in tables.entries(name, folder) if group in (None, entry.group)]
 
 
 def _generated(_: Path) -> list[Case]:
@@ -53,10 +62,40 @@ SAMPLES = (
 )
 
 
-def _run(part: str, setting: Setting, seeds: int, case: Case) -> list[Row]:
+def _build() -> str:
+    """Build the extension with the feature `ablation`, and return the path of the library."""
+    command = ["cargo", "build", "--release", "--package", "albp-bindings"]
+    command += ["--features", "ablation,pyo3/extension-module", "--target-dir", "target/ablation"]
+    built = subprocess.run(
+        [*command, "--message-format", "json-render-diagnostics"],
+        cwd=Path(__file__).parents[1],
+        env={"PYO3_PYTHON": sys.executable} | os.environ,
+        stdout=subprocess.PIPE,
+        check=True,
+    )
+    messages = [json.loads(line) for line in built.stdout.splitlines()]
+    return next(m["filenames"][0] for m in messages if m.get("target", {}).get("name") == "_core")
+
+
+@cache
+def _load(library: str) -> Any:
+    spec = spec_from_file_location("_core", library, loader=ExtensionFileLoader("_core", library))
+    assert spec is not None and spec.loader is not None
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def _run(library: str, part: str, setting: Setting, seeds: int, case: Case) -> list[Row]:
     # The switches are no part of the public API, so they are handed to the core directly.
     switches = {} if part == "nothing" else {f"without_{part}": 1.0}
-    with patch.object(_core, "solve", partial(_core.solve, parameters=switches)):
+
+    def solve(problem: Any, objective: Any, options: Any, *rest: Any) -> Any:
+        return _load(library).solve(
+            problem, objective, options._replace(parameters=switches), *rest
+        )
+
+    with patch.object(_core, "solve", solve):
         answers = [ours.solve(case.problem, setting, seed) for seed in range(seeds)]
     return [judged(case, setting, seed, answer) for seed, answer in enumerate(answers)]
 
@@ -72,17 +111,22 @@ def main(argv: Sequence[str] | None = None) -> int:
     pool.add_arguments(parser, time_limit=None)
     add = parser.add_argument
     add("--folder", type=Path, default=tables.FOLDER, help="default: ../shared/benchmarks")
-    add("--without", nargs="+", choices=PARTS, default=list(PARTS), metavar="PART")
-    add("--seeds", type=pool.count, default=1, metavar="N", help="average over N seeds")
+    add("--without", nargs="+", default=list(PARTS), metavar="PART", help=", ".join(PARTS))
+    add("--tables", nargs="+", metavar="TABLE", help="these, as `benches.run` names them")
+    add("--sample", type=pool.count, metavar="N", help="N cases of each set, evenly spaced")
+    add("--seeds", type=pool.count, default=3, metavar="N", help="average over N seeds")
     args = parser.parse_args(argv)
-    records: dict[str, dict[str, object]] = {p: {"Without": PARTS[p]} for p in args.without}
+    records: dict[str, dict[str, object]] = {p: {"Without": PARTS.get(p, p)} for p in args.without}
+    samples = [(name, partial(_listed, name, None), 1) for name in args.tables or ()] or SAMPLES
+    library = _build()
     every: list[Row] = []
-    for title, read, usual in SAMPLES:
+    for title, read, usual in samples:
         cases = [case for case in read(args.folder) if args.filter.search(case.name)]
+        cases = tables.sample(cases, args.sample or len(cases))
         seconds = usual if args.time_limit is None else args.time_limit
         for part in args.without if cases else ():
             setting = Setting("auto", seconds, remark=f"without {part}")
-            rows = pool.run_all(partial(_run, part, setting, args.seeds), cases, args)
+            rows = pool.run_all(partial(_run, library, part, setting, args.seeds), cases, args)
             if len(rows) < len(cases) * args.seeds:
                 return 130
             records[part][f"{title}, {seconds:g} s"] = _figures(rows, args.seeds)

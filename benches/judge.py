@@ -16,6 +16,8 @@ def judged(case: Case, setting: Setting, seed: int, answer: Answer) -> Row:
     if line is not None and not faults:
         if value != verify.value(problem, line):
             faults.append(f"claims {value} for a line of {verify.value(problem, line)}")
+        if second_aim := verify.second_aim(problem, line):
+            extra["second_aim"] = second_aim
         if problem.current:
             extra["moves"] = verify.moves(problem, line)
         if "best_smoothness" in known:
@@ -55,8 +57,8 @@ def _contradictions(rows: Sequence[Row]) -> Iterator[str]:
     best = {(row.table, row.case): row for row in ranked}
     for row in rows:
         other = best[row.table, row.case]
-        fewer_moves = row.proved and "moves" in row.extra and other.rank < row.rank
-        if fewer_moves or (row.bound or 0) > other.rank[0]:
+        bettered = row.proved and "smoothness" not in row.extra and other.rank < row.rank
+        if bettered or (row.bound or 0) > other.rank[0]:
             yield f"{row.case}: the line of {other.column} refutes the bound of {row.column}"
 
 

@@ -7,7 +7,7 @@ from time import perf_counter
 from typing import Any
 
 import albp_rs
-from benches.problem import Problem, Stop
+from benches.problem import Problem, Stop, Workplace
 from benches.rows import Answer, Setting
 
 
@@ -35,16 +35,30 @@ def solve(
     if result.status == "infeasible":
         answer.faults.append(f"claims that no line exists: {result.reason}")
     if result.stations:
-        answer.line = [
-            Stop([*map(int, stop.tasks)], [*map(int, stop.return_tasks)], stop.copies)
-            for stop in result.stations
-        ]
-        answer.value = result.num_copies if problem.cycle_time else int(result.cycle_time or 0)
+        answer.line = [_stop(problem, station) for station in result.stations]
+        if not problem.cycle_time:
+            answer.value = int(result.cycle_time or 0)
+        else:
+            answer.value = result.num_operators if problem.max_operators > 1 else result.num_copies
         best = {int(e.best): e.seconds for e in reversed(result.history) if e.best is not None}
         answer.history = sorted((when, value) for value, when in best.items())
         # The history does not follow the moves.
         answer.found = None if problem.current else best.get(answer.value)
     return answer
+
+
+def _stop(problem: Problem, station: albp_rs.Station) -> Stop:
+    stop = Stop([*map(int, station.tasks)], [*map(int, station.return_tasks)], station.copies)
+    if problem.station_model == "sum":
+        return stop
+    return stop._replace(
+        operator=None if station.operator is None else int(station.operator),
+        workplaces=[
+            Workplace(place.side, [*map(int, place.tasks)], place.starts)
+            for place in station.workplaces
+            if place.tasks
+        ],
+    )
 
 
 def _watcher(goal: float, cancel: Event) -> Callable[[Any], None]:
@@ -62,6 +76,11 @@ def _warm_up() -> None:
 
 
 def _arguments(problem: Problem) -> tuple[albp_rs.Instance, dict[str, Any]]:
+    def present(**keywords: Any) -> dict[str, Any]:
+        """Leave out what is not used, since the release does not know these keywords."""
+        return {name: value for name, value in keywords.items() if value}
+
+    tools = [problem.tools.get(task) for task in range(problem.size)]
     instance = albp_rs.Instance(
         None if problem.mix else dict(enumerate(problem.times)),
         problem.arcs,
@@ -71,14 +90,30 @@ def _arguments(problem: Problem) -> tuple[albp_rs.Instance, dict[str, Any]]:
         attributes={name: dict(enumerate(c.sizes)) for name, c in problem.capacities.items()},
         model_times={name: dict(enumerate(t)) for name, t in problem.model_times.items()},
         current_stations=problem.current,
+        **present(
+            machines=problem.machines,
+            variances=problem.variances,
+            operator_times={str(at): times for at, times in enumerate(problem.operator_times)},
+            setups=problem.setups,
+            return_setups=problem.return_setups,
+            columns=problem.tools and {"tool": tools},
+            sides=problem.sides,
+            crews=problem.crews,
+        ),
     )
     return instance, {
         "cycle_time": problem.cycle_time,
         "stations": problem.stations,
-        "layout": "u" if problem.u_line else "straight",
+        "layout": "u" if problem.u_line else "two-sided" if problem.sides else "straight",
         "limit": {name: capacity.limit for name, capacity in problem.capacities.items()} or None,
         "mix": problem.mix or None,
         "mix_rule": problem.mix_rule,
         "max_parallel": problem.max_parallel,
         "max_moves": problem.max_moves,
-    }
+    } | present(
+        max_machines=problem.max_machines,
+        machine_stock=problem.machine_stock,
+        z=problem.z,
+        changeover=problem.changeover and {"tool": problem.changeover},
+        max_operators=problem.max_operators > 1 and problem.max_operators,
+    )

@@ -44,6 +44,24 @@ def plant_cases(seed: int = 0) -> list[Case]:
     return cases
 
 
+def mixed_cases(count: int = 120) -> list[Case]:
+    """Return lines of 10 to 30 tasks, each with two to four rules."""
+    cases = []
+    for seed in range(count):
+        rng = Random(seed)
+        size = rng.randint(10, 30)
+        instance = albp_rs.generate(size, order_strength=rng.choice((0.2, 0.4, 0.6)), seed=seed)
+        plain = Problem.of(instance)
+        cycle = max(*plain.times, sum(plain.times) // rng.randint(3, size // 3))
+        kinds = ["zoning", "allowed", "capacities", "parallel"]
+        kinds += [rng.choice(("each", "average")), rng.choice(("rebalance", "capped"))]
+        rules = "+".join(rng.sample(kinds, rng.randint(2, 4)))
+        problem, line = planted(replace(plain, cycle_time=cycle), rules, seed)
+        known: dict[str, float] = {"upper": verify.value(problem, line)}
+        cases.append(Case("mixed", f"{rules} {size} seed {seed}", problem, known))
+    return cases
+
+
 def planted(problem: Problem, rules: str, seed: int) -> tuple[Problem, Line]:
     """Add rules, joined by ``+``, to a plain problem. Return it with a line that keeps them."""
     rng, names = Random(seed), rules.split("+")
@@ -85,15 +103,16 @@ def _models(problem: Problem, rng: Random, rule: str) -> Problem:
     return replace(problem, mix={"A": 5, "B": 3, "C": 2}, model_times=times, mix_rule=rule)
 
 
-def _zoning(problem: Problem, line: Line, rng: Random) -> Problem:
+def zoning(problem: Problem, line: Line, rng: Random) -> Problem:
     """Join a pair for one task in ten. Part a pair for one in two, near enough to matter."""
-    shared = [stop.tasks for stop in line if len(stop.tasks) > 1]
+    held = [[*stop.tasks, *stop.return_tasks] for stop in line]
+    shared = [tasks for tasks in held if len(tasks) > 1]
     together = [rng.sample(rng.choice(shared), 2) for _ in range(problem.size // 10)]
     apart = []
     for _ in range(problem.size // 2):
         near = rng.randrange(len(line) - 1)
         far = min(near + rng.randint(1, 2), len(line) - 1)
-        apart.append((rng.choice(line[near].tasks), rng.choice(line[far].tasks)))
+        apart.append((rng.choice(held[near]), rng.choice(held[far])))
     return replace(problem, together=[(a, b) for a, b in together], apart=apart)
 
 
@@ -129,4 +148,4 @@ _SHAPING: dict[str, Callable[[Problem, Random], Problem]] = {
     "each": lambda problem, rng: _models(problem, rng, "each"),
     "parallel": lambda problem, _: replace(problem, max_parallel=2),
 }
-_READ_OFF = {"zoning": _zoning, "allowed": _allowed, "rebalance": _rebalance, "capped": _capped}
+_READ_OFF = {"zoning": zoning, "allowed": _allowed, "rebalance": _rebalance, "capped": _capped}

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 
-from benches import ours, pool
+from benches import elsewhere, ours, pool
 from benches.judge import fault_list, judged
 from benches.markdown import table
 from benches.plant_cases import plant_cases
@@ -25,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("--cpsat-only", action="store_true", help="run CP-SAT alone, to save its rows")
     add("--stop-at-peer", action="store_true", help="end our run once it equals CP-SAT's line")
     add("--seed", type=int, default=0, help="another set of lines")
+    elsewhere.add_peer_argument(parser)
     args = parser.parse_args(argv)
     saved = {
         r.case: r for r in load([args.against] if args.against else []) if r.solver == "CP-SAT"
@@ -38,13 +39,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(args: argparse.Namespace, saved: dict[str, Row], case: Case) -> list[Row]:
     peer = saved.get(case.name)
     if peer is None:
-        from benches.peers import cpsat
-
         # Its full portfolio needs eight workers, and does better even when they share two cores.
         usual = max(8, args.threads) if args.threads >= pool.cores() else args.threads
         options = (("num_workers", args.workers or usual),)
         setting = Setting("CP-SAT", args.time_limit, args.threads, options)
-        peer = judged(case, setting, 0, cpsat.solve(case.problem, setting))
+        answer = elsewhere.solve(args.peer_python, "benches.peers.cpsat", case.problem, setting)
+        peer = judged(case, setting, 0, answer)
     if args.cpsat_only:
         return [peer]
     setting = Setting("auto", args.time_limit, args.threads)

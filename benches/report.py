@@ -32,7 +32,7 @@ def show(rows: Sequence[Row], args: argparse.Namespace) -> int:
 def _section(name: str, rows: Sequence[Row], details: str | None) -> Iterator[str]:
     yield f"## {name}\n"
     yield table(list(totals.records(rows)))
-    if name in TABLES:
+    if name in TABLES and TABLES[name].published:
         yield f"{TABLES[name].published}\n"
     yield table(list(comparisons.with_peers(rows)))
     yield "".join(f"- {sentence}\n" for sentence in comparisons.worse_lines(rows))
@@ -40,6 +40,7 @@ def _section(name: str, rows: Sequence[Row], details: str | None) -> Iterator[st
     if details:
         listed = [r for r in rows if details == "all" or not (r.proved and r.is_best_known)]
         yield table([_details(row) for row in listed])
+    yield "".join(f"{line}\n" for line in totals.against_targets(name, rows))
 
 
 def _details(row: Row) -> dict[str, object]:
@@ -50,6 +51,8 @@ def _details(row: Row) -> dict[str, object]:
         "Found at, s": row.found,
         "Ran, s": row.seconds,
     }
+    if "second_aim" in row.extra:
+        record["Second aim"] = row.extra["second_aim"]
     if "smoothness" in row.extra:
         record["Smoothness"] = f"{row.extra['smoothness']:g}"
     return record | {k: f"{known:g}" for k, known in row.known.items() if not k.startswith("bbr")}

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from benches.problem import Line, Problem
 
-PEERS = ("BBR", "CP-SAT", "DIDP")
+PEERS = ("release", "BBR", "CP-SAT", "DIDP")
 HARD_SECONDS = 0.1
 
 
@@ -85,11 +85,13 @@ class Row:
         return self.label + (f", {self.threads} threads" if self.threads > 1 else "")
 
     @property
-    def rank(self) -> tuple[float, float]:
+    def rank(self) -> tuple[float, ...]:
         """Lower is a better line."""
         if self.value is None:
-            return float("inf"), 0
-        return self.value, self.extra.get("moves", self.extra.get("smoothness", 0))
+            return (float("inf"),)
+        return self.value, *(
+            self.extra.get(aim, 0) for aim in ("second_aim", "moves", "smoothness")
+        )
 
     @property
     def is_best_known(self) -> bool:

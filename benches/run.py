@@ -9,7 +9,7 @@ from typing import Any
 
 from albp_rs import InputError
 from albp_rs.parameters import METHODS
-from benches import pool, report, tables
+from benches import elsewhere, pool, report, tables
 from benches.plan import Plan
 from benches.rows import HARD_SECONDS, load
 
@@ -17,7 +17,7 @@ from benches.rows import HARD_SECONDS, load
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benches.run", description=__doc__)
     add = parser.add_argument
-    add("table", help="salbp1, otto, salbp2, ualbp1, tsalbp1, smoothing, or a path")
+    add("table", help=f"{', '.join(tables.TABLES)}, or a path")
     add("--folder", type=Path, default=tables.FOLDER, help="default: ../shared/benchmarks")
     pool.add_arguments(parser, time_limit=None)
     add("--method", nargs="*", default=["auto"], metavar="NAME", help="none runs the peers alone")
@@ -28,15 +28,18 @@ def _parser() -> argparse.ArgumentParser:
         action="store_true",
         help=f"run further thread counts only where the first needs {HARD_SECONDS} s to prove",
     )
+    add("--share-time", action="store_true", help="divide the time limit by the threads")
     add("--seeds", type=pool.count, default=1, metavar="N", help="rerun misses with up to N seeds")
     add("--stop-at-upper", action="store_true", help="cancel once the best known line is reached")
     add("--sample", type=pool.count, metavar="N", help="N cases, evenly spaced")
     add("--slice", type=_slice, default=slice(None), metavar="K/N", help="every Nth from the Kth")
     add("--shuffle", type=int, nargs="?", const=0, metavar="SEED", help="shuffle the task order")
     add("--resume", action="store_true", help="do not repeat the runs in the --save file")
+    elsewhere.add_release_argument(parser)
     add("--bbr", type=Path, metavar="PATH", help="also run this build of BBR")
     add("--cpsat", action="store_true", help="also run CP-SAT")
     add("--didp", action="store_true", help="also run didppy's CABS")
+    elsewhere.add_peer_argument(parser)
     report.add_arguments(parser)
     return parser
 
@@ -66,8 +69,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if args.bbr and not args.bbr.is_file():
         parser.error(f"there is no program {args.bbr}")
     for wanted, module in (
-        (args.cpsat, "ortools"),
-        (args.didp, "didppy"),
+        (args.cpsat and not args.peer_python, "ortools"),
+        (args.didp and not args.peer_python, "didppy"),
         (args.plot, "matplotlib"),
     ):
         if wanted and not find_spec(module):
@@ -81,8 +84,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"A sample of {len(chosen)} cases, evenly spaced among {matching}.\n")
     try:
         cases = [entry.case(args.shuffle) for entry in chosen[args.slice]]
-        plan = _plan(args, every[0].path.stem if every else "")
-        if refusal := cases and plan.refusal(cases[0]):
+        plan = _plan(args, every[0].table if every else "")
+        if refusal := next(filter(None, map(plan.refusal, cases)), None):
             parser.error(refusal)
         rows = pool.run_all(plan, cases, args, max(args.threads), plan.done)
     except InputError as error:
@@ -91,11 +94,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _plan(args: argparse.Namespace, table: str) -> Plan:
-    peers = {"BBR": args.bbr, "CP-SAT": args.cpsat, "DIDP": args.didp}
+    wanted = {"release": args.release, "BBR": args.bbr, "CP-SAT": args.cpsat, "DIDP": args.didp}
+    programs = {"release": args.release, "BBR": args.bbr}
     usual = tables.TABLES.get(table, tables.Table()).time_limit
     return Plan(
         methods=args.method,
-        peers=[peer for peer, wanted in peers.items() if wanted],
+        peers={peer: programs.get(peer, args.peer_python) for peer in wanted if wanted[peer]},
         time_limit=usual if args.time_limit is None else args.time_limit,
         threads=args.threads,
         seeds=args.seeds,
@@ -103,7 +107,7 @@ def _plan(args: argparse.Namespace, table: str) -> Plan:
         remark="" if args.shuffle is None else f"shuffled({args.shuffle})",
         stop_at_upper=args.stop_at_upper,
         only_hard=args.only_hard,
-        bbr=args.bbr,
+        share_time=args.share_time,
         done={
             row.key: row for row in load([args.save] if args.resume and args.save.exists() else [])
         },

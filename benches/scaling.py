@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
+from random import Random
 from statistics import median
 
 import albp_rs
-from benches import ours, pool, tables
+from benches import ours, pool, seeded, tables
 from benches.judge import judged
 from benches.markdown import table
 from benches.problem import Problem
@@ -20,9 +21,13 @@ from benches.rows import Case, Row, Setting
 _SHAPES = {
     "graph, short tasks": (0.6, "bottom"),
     "graph, long tasks": (0.2, "middle"),
+    "dense graph, long tasks": (0.9, "middle"),
+    "changeovers": (0.6, "bottom"),
+    "two sides": (0.6, "bottom"),
     "chain": (1, "bottom"),
     "no arcs": (0, "bimodal"),
 }
+_STATION_MODELS = {"changeovers": seeded.with_changeovers, "two sides": seeded.with_sides}
 _PARTS = ("sizes", "threads", "barthol2")
 _BARTHOL2_STATIONS = 51
 _BARTHOL2_SEEDS = 10
@@ -32,7 +37,10 @@ _Records = Iterator[dict[str, object]]
 def _measure(shape: str, size: int, setting: Setting) -> Row:
     strength, kind = _SHAPES[shape]
     instance = albp_rs.generate(size, order_strength=strength, distribution=kind)
-    case = Case("scaling", f"{shape}, {size}", Problem.of(instance), {})
+    problem = _STATION_MODELS.get(shape, lambda problem, _: problem)(
+        Problem.of(instance), Random(0)
+    )
+    case = Case("scaling", f"{shape}, {size}", problem, {})
     row = judged(case, setting, 0, ours.solve(case.problem, setting))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     row.extra["peak_mb"] = peak / (2**20 if sys.platform == "darwin" else 2**10)
@@ -60,6 +68,7 @@ def _sizes(args: argparse.Namespace) -> _Records:
                 "Stations": row.value,
                 "Bound": row.bound,
                 "Gap, %": 100 * (row.rank[0] / (row.bound or 1) - 1),
+                "First line at, s": row.history[0][0],
                 "Found at, s": row.found,
                 "Ran, s": row.seconds,
                 "Overrun, s": max(0.0, row.seconds - args.time_limit),

@@ -3,10 +3,18 @@
 from collections.abc import Iterator, Sequence
 from statistics import mean
 
-from benches.rows import Row, by_group, first_runs, grouped
+from benches.rows import PEERS, Row, by_group, first_runs, grouped
+from benches.tables import TABLES
 
 Record = dict[str, object]
-_REFERENCES = {"upper": "best known", "published_upper": "published", "bbr_upper": "BBR, as listed"}
+_REFERENCES = {
+    "upper": "best known",
+    "published_upper": "published",
+    "bbr_upper": "BBR, as listed",
+    "peer_upper": "Pereira and Ritt",
+    "didp_upper": "DIDP, as listed",
+    "beam_best": "Borba and Ritt's beam",
+}
 
 
 def records(rows: Sequence[Row]) -> Iterator[Record]:
@@ -24,6 +32,39 @@ def records(rows: Sequence[Row]) -> Iterator[Record]:
         yield from (lead | record for record in _references(known))
 
 
+def against_targets(table: str, rows: Sequence[Row]) -> Iterator[str]:
+    """Yield a line for each of our solvers and each group, with every figure that has a target."""
+    for group, part in by_group(rows).items():
+        targets = TABLES[table].targets if table in TABLES else {}
+        wanted = targets.get(group, targets.get("", {}))
+        columns = first_runs(part)
+        peers = [row for runs in columns.values() for row in runs.values() if row.solver in PEERS]
+        for column, runs in columns.items():
+            if wanted and (ours := [row for row in runs.values() if row.solver not in PEERS]):
+                figures = _figures(ours, peers)
+                said = [f"{k} {figures[k]} (target {wanted[k]})" for k in wanted if k in figures]
+                subject = ", ".join(filter(None, (table, group, column)))
+                yield f"{subject}, {len(ours)} cases: {'; '.join(said)}."
+
+
+def _figures(rows: Sequence[Row], peers: Sequence[Row]) -> Record:
+    figures: Record = {
+        "proved": sum(row.proved for row in rows),
+        "first aim proved": sum(row.value is not None and row.value == row.bound for row in rows),
+        "best known reached": sum(row.is_best_known for row in rows),
+        "above the best known": sum(not row.is_best_known for row in rows),
+        "no line": sum(row.value is None for row in rows),
+        "total": sum(row.value or 0 for row in rows),
+        "worst gap": f"{max(row.rank[0] / (row.bound or 1) - 1 for row in rows):.1%}",
+        "mean time": f"{mean(row.seconds for row in rows):.3g} s",
+    }
+    by_case = {row.case: row for row in rows}
+    if pairs := [(by_case[peer.case], peer) for peer in peers if peer.case in by_case]:
+        figures["worse than a peer"] = sum(row.rank > peer.rank for row, peer in pairs)
+        figures["proved by a peer only"] = sum(p.proved and not row.proved for row, p in pairs)
+    return figures
+
+
 def _totals(rows: Sequence[Row]) -> Record:
     lined = [row for row in rows if row.value is not None]
     record: Record = {
@@ -36,6 +77,10 @@ def _totals(rows: Sequence[Row]) -> Record:
         "Seconds": sum(row.seconds for row in rows),
         "Slowest": max(row.seconds for row in rows),
     }
+    if "upper" not in rows[0].known:
+        del record["Best known reached"], record["Bettered"]
+    if second_aims := sum(row.extra.get("second_aim", 0) for row in rows):
+        record["Second aim"] = round(second_aims)
     if len(lined) < len(rows):
         record["No line"] = len(rows) - len(lined)
     if rows[0].known.keys() & {"published_upper", "published_smoothness"}:

@@ -1,8 +1,11 @@
 import json
+import sys
+from pathlib import Path
 
 import pytest
 
-from benches import report, run
+import albp_rs
+from benches import elsewhere, report, run
 
 # A chain of 6, 6, 4, 4 at cycle time 10 needs three stations, but two as a U.
 CHAIN = "4\n6\n6\n4\n4\n1,2\n2,3\n3,4\n-1,-1\n"
@@ -57,3 +60,12 @@ def test_resume_runs_only_what_is_missing_and_saved_rows_give_the_same_report(
     assert report.main([str(tmp_path / "rows.jsonl"), "--plot", str(tmp_path / "plot.png")]) == 0
     assert capsys.readouterr().out == printed
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_solver_in_another_interpreter_is_judged_beside_ours(bench, capsys, monkeypatch):
+    monkeypatch.setenv("ALBP_RELEASE_PYTHON", sys.executable)
+    package_folder = str(Path(albp_rs.__file__).parents[1])
+    elsewhere.call(Path(sys.executable), "site", "addsitedir", package_folder)
+    code, rows = bench("salbp1", "cycle_time,lower,upper", "10,3,3", "--release")
+    assert (code, [(r["solver"], r["value"]) for r in rows]) == (0, [("auto", 3), ("release", 3)])
+    assert "proved 1 (target 269); worse than a peer 0 (target 0)" in capsys.readouterr().out
