@@ -3,44 +3,54 @@
 from __future__ import annotations
 
 import dataclasses
+import inspect
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from albp_rs.errors import InputError
 from albp_rs.io.options import Reading
 from albp_rs.io.source import Opened, is_path, name_of, open_source
+from albp_rs.io.table.context import Context
 from albp_rs.limits import MAX_ARCS
 from albp_rs.model.instance import Instance
+from albp_rs.model.numbers import Numeric
 from albp_rs.model.words import counted, option
 
 if TYPE_CHECKING:
     from albp_rs.io.table.build import Built
     from albp_rs.io.table.cells import Sheet
-    from albp_rs.io.table.context import Context
 
 _TABLES_ONLY = (
     *("sheet", "id_column", "time_column", "predecessor_column", "successor_column"),
-    "precedences",
+    *("precedences", "header_row", "rating", "allowance"),
 )
+_FLAGS_OF_LISTS = {"roles": "--column", "skip_rows": "--skip-row", "keep_rows": "--keep-row"}
 
 
 def read(
     source: Any,
     *,
     sheet: str | int | None = None,
+    header_row: int | str | None = None,
     id_column: str | int | None = None,
     time_column: str | int | None = None,
     predecessor_column: str | int | None = None,
     successor_column: str | int | None = None,
+    roles: Mapping[Any, str] | Iterable[str] | None = None,
+    skip_rows: Iterable[str | int] | str | int | None = None,
+    keep_rows: Iterable[str | int] | str | int | None = None,
+    rating: Numeric | None = None,
+    allowance: Numeric | None = None,
     precedences: Any = None,
     time_unit: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     models: Iterable[str] | None = None,
     capacities: Iterable[str] | None = None,
+    used_columns: Iterable[str] | None = None,
 ) -> Instance:
-    """Read an instance. Its ``notes`` say how it was read.
+    """Read an instance. Its ``notes`` say how it was read, and its ``warnings`` what is in doubt.
 
     Parameters
     ----------
@@ -49,9 +59,17 @@ def read(
         content), a list of records or rows, or a data frame.
     sheet
         The sheet that holds the tasks, by name or by number from 1.
+    header_row
+        The number of the row that holds the headers, or ``"none"``.
     id_column, time_column, predecessor_column, successor_column
         A column's header, letter or number from 1. ``predecessor_column="none"`` states that
-        no column holds precedences.
+        no column holds precedences, and ``id_column="none"`` numbers the rows.
+    roles
+        What some columns hold, as in ``{"Qty": "frequency", "C:F": "observed", "G": "ignore"}``.
+    skip_rows, keep_rows
+        Rows that are not, or are, tasks: by number in the sheet, as ``"9-12"``, or by id or name.
+    rating, allowance
+        For the observed times of a time study, such as ``"110%"`` and ``"12%"``.
     precedences
         Arcs kept apart from the tasks: a path, a sheet's name, pairs, records or a data frame.
     time_unit
@@ -64,6 +82,8 @@ def read(
         The models of a mixed line, each of which has a column of times.
     capacities
         Columns that `solve` will limit, which must then hold numbers.
+    used_columns
+        Other columns that the caller will use, and that need no warning.
 
     Raises
     ------
@@ -71,33 +91,40 @@ def read(
         Listing every fault with its row, or naming the option that settles two readings.
     """
     options = dict(locals())
-    reading, name = (
-        Reading.of({key: options[key] for key in options if key != "source"}),
-        name_of(source),
-    )
-    notes: list[str] = []
+    reading = Reading.of({key: options[key] for key in options if key != "source"})
+    context, notes = Context(name_of(source), reading), list[str]()
     opened = open_source(source, reading, notes)
+    stem = os.path.splitext(os.path.basename(context.source))[0] if is_path(source) else None
+    return read_opened(opened, notes, context, stem)
+
+
+def read_opened(opened: Opened, notes: list[str], context: Context, name: str | None) -> Instance:
+    """Return the instance in an opened source. `name` is its name, unless it states one."""
+    reading = context.reading
     if opened.sheets is None:
-        fields = _whole_instance(opened, reading, name)
+        fields = _whole_instance(opened, reading, context.source)
     else:
         given = {name.casefold() for name in map(str, opened.fields.get("attributes", ()))}
         columns = [name for name in reading.capacities or () if name.casefold() not in given]
-        reading = dataclasses.replace(reading, capacities=columns)
-        built, context = read_table(opened.sheets, reading, name)
-        fields = built.fields | _merged(opened.fields, built.fields, reading)
-        notes = context.notes + notes
-    if is_path(source) and opened.document is None:
-        fields.setdefault("name", os.path.splitext(os.path.basename(name))[0])
+        context.reading = dataclasses.replace(reading, capacities=columns)
+        built = _build(opened.sheets, context)
+        fields = built.fields | _merged(opened.fields, built.fields)
+    if opened.document is None:
+        fields.setdefault("name", name)
+    warnings = [*fields.get("warnings", ()), *opened.warnings, *context.warnings]
+    known = inspect.signature(Instance).parameters
+    fields = {key: value for key, value in fields.items() if key in known}
+    fields |= {"notes": context.notes + notes, "warnings": warnings}
     try:
-        instance = Instance(**fields, notes=notes)
+        instance = Instance(**fields)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise context.refusal(str(error)) from None
     # The first note gives the checked counts, and nobody else holds the instance yet.
     instance._contents.notes = (_headline(opened.kind, instance), *instance.notes)
     return instance
 
 
-def _merged(given: dict[str, Any], found: dict[str, Any], reading: Reading) -> dict[str, Any]:
+def _merged(given: dict[str, Any], found: dict[str, Any]) -> dict[str, Any]:
     """Return a document's own keys, joined with what its table of tasks holds."""
     both = [key for key in given if isinstance(given[key], dict) and found.get(key)]
     merged = given | {key: found[key] | given[key] for key in both}
@@ -105,9 +132,10 @@ def _merged(given: dict[str, Any], found: dict[str, Any], reading: Reading) -> d
 
 
 def _whole_instance(opened: Opened, reading: Reading, name: str) -> dict[str, Any]:
-    for keyword in _TABLES_ONLY:
-        if getattr(reading, keyword) is not None:
-            raise InputError(f"{name} is {opened.kind}, not a table, so drop {option(keyword)}.")
+    given = [option(keyword) for keyword in _TABLES_ONLY if getattr(reading, keyword) is not None]
+    given += [f"{key} ({flag})" for key, flag in _FLAGS_OF_LISTS.items() if getattr(reading, key)]
+    if given:
+        raise InputError(f"{name} is {opened.kind}, not a table, so drop {given[0]}.")
     fields = opened.fields
     if opened.kind == "a result":
         raise InputError(
@@ -127,25 +155,33 @@ def _whole_instance(opened: Opened, reading: Reading, name: str) -> dict[str, An
 
 def read_table(sheets: list[Sheet], reading: Reading, name: str) -> tuple[Built, Context]:
     """Take sheets along the one path to an instance's keywords."""
+    context = Context(name, reading)
+    return _build(sheets, context), context
+
+
+def _build(sheets: list[Sheet], context: Context) -> Built:
     from albp_rs.io.table.build import build
-    from albp_rs.io.table.context import Context
     from albp_rs.io.table.sheets import named_sheet
 
-    context, arcs, given = Context(name, reading), None, reading.precedences
-    if isinstance(given, str) and not os.path.isfile(given) and (own := named_sheet(sheets, given)):
+    arcs, given = None, context.reading.precedences
+    is_file = context.opens_files and isinstance(given, str) and os.path.isfile(given)
+    if isinstance(given, str) and not is_file and (own := named_sheet(sheets, given)):
         arcs, sheets = [own], [sheet for sheet in sheets if sheet is not own]
     elif given is not None:
-        arcs = _arc_sheets(given, reading, context.notes)
-    return build(sheets, arcs, context), context
+        arcs = _arc_sheets(given, context)
+    return build(sheets, arcs, context)
 
 
-def _arc_sheets(source: Any, reading: Reading, notes: list[str]) -> list[Sheet]:
+def _arc_sheets(source: Any, context: Context) -> list[Sheet]:
     from albp_rs.io.formats.records import to_sheet
 
     name = name_of(source) if is_path(source) else "precedences"
     if not is_path(source):
         return [to_sheet(source, name, MAX_ARCS + 1, name)]
-    opened = open_source(source, Reading(encoding=reading.encoding), notes, MAX_ARCS + 1000)
+    reading = Reading(encoding=context.reading.encoding)
+    opened = open_source(source, reading, context.notes, MAX_ARCS + 1000)
+    for warning in opened.warnings:
+        context.warn(warning)
     if opened.sheets is None:
         pairs = (opened.document or opened.fields).get("precedences", ())
         return [dataclasses.replace(to_sheet(pairs, name, MAX_ARCS + 1), where=name)]

@@ -42,7 +42,7 @@ def test_a_plain_station_column_does_not_ask_for_rebalancing():
         ("allowed_stations", 1.5),
         ("allowed_stations", dt.date(2024, 2, 4)),
         ("current_station", 0),
-        ("current_station", "left"),
+        ("current_station", "2, 3"),
         ("space", "big"),
         ("space", -1),
     ],

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from albp_rs.io.table.cells import Cell, filled, text_of
@@ -16,6 +18,7 @@ from albp_rs.io.table.vocabulary import is_term
 from albp_rs.model.words import quoted
 
 Pair = tuple[str, str]
+_ARROW = re.compile(r"[-=]{0,2}>|→")
 
 
 class PairTable(NamedTuple):
@@ -73,6 +76,7 @@ def by_content(table: Table, tasks: Tasks, context: Context) -> PairTable | None
     elif table.header is not None and count_resolved(tasks.own, first):
         table = _with_header_as_row(table)
     relation = relation_named(table.sheet.name)
+    table = _unpacked(table, tasks)
     free = [c for c in table.columns if c.role not in ("other", "time", "station", "serial")]
     # Where the name vouches for the pairs, a wrong id is a fault and not a sign of other data.
     naming = free if relation and len(free) == 2 else [c for c in free if _names_tasks(c, tasks)]
@@ -91,6 +95,28 @@ def by_content(table: Table, tasks: Tasks, context: Context) -> PairTable | None
             "one pair a row, as `from` and `to`."
         )
     return PairTable(table, naming[0], dict.fromkeys(naming[1:], relation))
+
+
+def _unpacked(table: Table, tasks: Tasks) -> Table:
+    """Spread a lone column of pairs, such as "1;2", "(1, 2)" or "1 -> 2 -> 3", over two."""
+    if len(table.columns) != 1:
+        return table
+    pairs = []
+    for row, text in zip(table.rows, table.columns[0].texts, strict=True):
+        ends = [end.strip() for end in _ARROW.split(text)]
+        if len(ends) == 1:
+            named = tasks.own.split(text)
+            # A wrong id is reported wherever it stands, so its place does not matter.
+            ends = named.tasks + named.unknown
+            if len(ends) != 2:
+                return table
+        pairs += [(row, *pair) for pair in pairwise(ends)]
+    rows, *ends_of = zip(*pairs, strict=True) if pairs else ((), (), ())
+    columns = [
+        Column(at, Heading(text), cells)
+        for at, (text, cells) in enumerate(zip(("from", "to"), ends_of, strict=True))
+    ]
+    return Table(table.sheet, columns, list(rows), table.header, table.around)
 
 
 def _with_header_as_row(table: Table) -> Table:

@@ -9,23 +9,34 @@ from albp_rs.io.faults import too_large
 from albp_rs.io.table.arc_tables import PairTable, by_headers, is_about, relation_named
 from albp_rs.io.table.cells import Cell, Sheet, filled, is_error, text_of
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.durations import read_times
-from albp_rs.io.table.grid import Column, Table, names
+from albp_rs.io.table.grid import Table, names
 from albp_rs.io.table.headings import ID_ROLES
 from albp_rs.io.table.id_columns import task_ids
 from albp_rs.io.table.kept import kept_columns
 from albp_rs.io.table.layout import find_table
 from albp_rs.io.table.links import Links
 from albp_rs.io.table.lists import Tasks
+from albp_rs.io.table.repeats import observed_in_rows, one_row_each
+from albp_rs.io.table.resources import read_resources
 from albp_rs.io.table.roles import Roles, assign_roles
 from albp_rs.io.table.row_signs import likely_tasks
-from albp_rs.io.table.rows import RowSorter
 from albp_rs.io.table.rules import read_rules, refuse_stray_rules
-from albp_rs.io.table.settings import read_settings
+from albp_rs.io.table.settings import read_settings, stated_factors
 from albp_rs.io.table.sheets import choose_table
+from albp_rs.io.table.spread import read_variances
+from albp_rs.io.table.study import Study
+from albp_rs.io.table.task_rows import skips, task_rows
 from albp_rs.io.table.unquoted import refuse_surplus
+from albp_rs.io.table.unused import warn_of_columns, warn_of_tables
 from albp_rs.limits import MAX_TASKS
 from albp_rs.model.words import listing, quoted, safe
+
+_PLURALS = {
+    "id": "ids",
+    "description": "descriptions",
+    "time": "times",
+    "observed": "observed times",
+}
 
 
 class Built(NamedTuple):
@@ -39,36 +50,39 @@ class Built(NamedTuple):
 def build(sheets: Sequence[Sheet], arcs: Sequence[Sheet] | None, context: Context) -> Built:
     """Read the tasks from `sheets`, and the arcs also from `arcs` if `--precedences` gave any."""
     whole, others, is_only_line = choose_table(sheets, context)
-    if len(whole.rows) > MAX_TASKS + 1000:
-        raise too_large(context.source, f"{len(whole.rows):,} rows", f"{MAX_TASKS:,} tasks")
     stated = [find_table(sheet, context) for sheet in arcs or ()]
+    passed_over = list(context.rivals)
     if arcs is not None:
-        zoning = ("together", "apart")
-        others = [table for table in others if relation_named(table.sheet.name) in zoning]
+        zoning = [t for t in others if relation_named(t.sheet.name) in ("together", "apart")]
+        passed_over += [t for t in others if t not in zoning and not by_headers(t)]
+        others = zoning
     elsewhere = _references(stated, always=True) + _references(others, always=False)
-    roles = assign_roles(likely_tasks(whole), elsewhere, context)
-    table, other_rows = _task_rows(whole, roles, elsewhere, context)
-    ids = _ids(table, roles, context)
-    fields = _times(table, roles, ids, context)
+    unskipped = [at for at, row in enumerate(whole.rows) if not skips(whole.sheet, row, context)]
+    roles = assign_roles(likely_tasks(whole.only(unskipped)), elsewhere, context)
+    rows, other_rows, skipped = task_rows(whole, roles, elsewhere, context)
+    groups = _rows_by_task(rows, roles, context)
+    linked = one_row_each(rows, [*groups.values()], [*roles.lists], roles.times.columns)
 
-    aliases = [*table.with_role(*ID_ROLES), *([table.same(roles.labels)] if roles.labels else [])]
-    links = Links(table, Tasks(ids, aliases, numbered=roles.ids is None), context)
-    links.add_columns(roles.lists)
-    refuse_surplus(table, roles.columns, roles.lists, links.tasks.own, context)
-    if roles.beside and is_about(roles.beside, links.tasks):
-        lists = {whole.same(column): role for column, role in roles.beside.lists.items()}
-        links.add_pairs(PairTable(whole, whole.same(roles.beside.owner), lists))
+    kept = rows.only([at for at, row in enumerate(rows.rows) if row not in skipped])
+    study = Study(kept, roles.times, [context.tasks[row] for row in kept.rows], context)
+    fields, ids = study.read(stated_factors(whole, other_rows)), [*study.groups]
+    table = linked.only([at for at, task in enumerate(groups) if task in study.groups])
+
+    links = _own_links(whole, linked, [*groups], roles, context)
     if arcs is not None:
         links.add_stated(stated, arcs[0].where if arcs else "--precedences")
     elif not links.pairs["arcs"]:
-        links.add_matrix(table)
-    unused = [t for t in links.add_found(others, is_only_line=is_only_line) if t.columns]
+        links.add_matrix(linked)
+    passed_over += links.add_found(others, is_only_line=is_only_line)
     links.check()
     for other in others if is_only_line else ():
         refuse_stray_rules(other, links.tasks.own, context)
-    rules, ruled = read_rules(table, ids, roles.capacities, context)
-    taken = [table.same(column) for column in roles.columns]
-    fields |= rules | read_settings(table, taken, other_rows, fields["time_unit"], context)
+
+    links.drop({*groups} - {*ids})
+    fields |= read_variances(table, ids, study, context)
+    fields |= read_rules(table, ids, roles.capacities, context)
+    fields |= read_resources(table, ids, fields.get("current_stations", {}), context)
+    fields |= read_settings(table, other_rows, fields["time_unit"], context)
     context.faults.raise_if_any()
 
     fields |= {"precedences": list(links.pairs["arcs"])}
@@ -77,10 +91,9 @@ def build(sheets: Sequence[Sheet], arcs: Sequence[Sheet] | None, context: Contex
         texts = table.same(roles.labels).texts
         fields["labels"] = {task: text for task, text in zip(ids, texts, strict=True) if text}
     fields["columns"] = kept_columns(table, roles, context)
-    context.notes.insert(0, _describe(table, roles, ruled))
-    if unused:
-        places = (t.sheet.where or t.sheet.place(t.header or 0) for t in unused)
-        context.note(f"Not used, as it holds no tasks or arcs: {listing(places)}.")
+    context.notes.insert(0, _describe(table, roles, context))
+    warn_of_columns(table, links.tasks.own, context)
+    warn_of_tables([t for t in passed_over if t.columns], table, links.tasks.own, context)
     return Built(fields, table, ids)
 
 
@@ -95,76 +108,57 @@ def _references(tables: Sequence[Table], *, always: bool) -> list[Cell]:
     return cells
 
 
-def _task_rows(
-    whole: Table, roles: Roles, elsewhere: list[Cell], context: Context
-) -> tuple[Table, list[int]]:
-    if roles.beside:
-        # The arcs may run on below the last task.
-        pairs = {roles.beside.owner.index, *(column.index for column in roles.beside.lists)}
-        own = [column.cells for column in whole.columns if column.index not in pairs]
-        whole = whole.only(
-            [at for at, row in enumerate(zip(*own, strict=True)) if filled(list(row))]
-        )
-    table, other_rows = RowSorter(
-        whole,
-        roles.ids and whole.same(roles.ids),
-        roles.labels and whole.same(roles.labels),
-        [whole.same(column) for column in roles.times.columns],
-        [whole.same(column) for column in roles.lists],
-        elsewhere,
-    ).sort(context)
-    if not table.rows:
-        raise context.refusal("the table has no tasks: no row has both an id and a time.")
-    if len(table.rows) > MAX_TASKS:
-        raise too_large(context.source, f"{len(table.rows):,} tasks", f"{MAX_TASKS:,}")
-    return table, other_rows
-
-
-def _ids(table: Table, roles: Roles, context: Context) -> list[str]:
+def _rows_by_task(table: Table, roles: Roles, context: Context) -> dict[str, list[int]]:
+    """Return each task's rows: one, unless there is a row for each observation."""
     ids = task_ids(roles.ids and table.same(roles.ids), len(table.rows))
-    sheet, seen = table.sheet, dict[str, int]()
-    for row, task in zip(table.rows, ids, strict=True):
+    times, labels = table.same(roles.times.columns[0]), roles.labels and table.same(roles.labels)
+    observed = roles.ids and observed_in_rows(table, ids, times, labels, context)
+    sheet, groups = table.sheet, dict[str, list[int]]()
+    for at, (row, task) in enumerate(zip(table.rows, observed or ids, strict=True)):
+        number = row + sheet.first
         if not task or is_error(task):
             shown = listing((quoted(text_of(cell)) for cell in filled(sheet.rows[row])), 3)
             where = f" in column {roles.ids.name}" if roles.ids else ""
-            context.fault(sheet, row, f"the row holds {shown}, but no id{where}. Give it one.")
-        elif seen.setdefault(task, row) != row:
+            advice = f"Give it one, or pass --skip-row {number} if it is no task."
+            context.fault(sheet, row, f"the row holds {shown}, but no id{where}. {advice}")
+        elif task in groups and not observed:
+            first = table.rows[groups[task][0]] + sheet.first
+            by_row = "" if roles.lists else ", or number the rows with --id-column none"
             context.fault(
                 sheet,
                 row,
-                f"task {safe(task)} is repeated from {sheet.noun} {seen[task] + sheet.first}. Give "
-                "each task its own id, or name another column with --id-column.",
+                f"task {safe(task)} is repeated from {sheet.noun} {first}. Give each task its own "
+                f"id{by_row}. If these are observations of one task, pass --column "
+                f"{table.handle(times)}=observed.",
             )
-    return ids
+            task = f"{task} ({sheet.noun} {number})"  # Kept apart, to find its own faults.
+        groups.setdefault(task, []).append(at)
+        context.tasks[row] = task
+    if len(groups) > MAX_TASKS:
+        raise too_large(context.source, f"{len(groups):,} tasks", f"{MAX_TASKS:,}")
+    return groups
 
 
-def _times(table: Table, roles: Roles, ids: list[str], context: Context) -> dict[str, Any]:
-    columns = [table.same(column) for column in roles.times.columns]
-    read, unit = read_times(table, columns, ids, context)
-    for at, task in enumerate(ids):
-        if task and all(times[at] is None for times in (read[:1] if roles.times.time else read)):
-            context.fault(
-                table.sheet,
-                table.rows[at],
-                f"task {safe(task)} has no time in column {names(columns)}. Enter one, 0 if it "
-                "takes none, or delete the row if it is not a task.",
-            )
-    by_task = [dict(zip(ids, times, strict=True)) for times in read]
-    plain = by_task.pop(0) if roles.times.time else None
-    models = dict(zip(roles.times.models, by_task, strict=True))
-    return {"times": plain, "model_times": models, "time_unit": unit}
+def _own_links(whole: Table, table: Table, ids: list[str], roles: Roles, context: Context) -> Links:
+    """Read the arcs and zoning that stand in the tasks' own columns, or beside them."""
+    aliases = [*table.with_role(*ID_ROLES), *([table.same(roles.labels)] if roles.labels else [])]
+    links = Links(table, Tasks(ids, aliases, numbered=roles.ids is None), context)
+    links.add_columns(roles.lists)
+    refuse_surplus(table, roles.lists, links.tasks.own, context)
+    if roles.beside and is_about(roles.beside, links.tasks):
+        lists = {whole.same(column): role for column, role in roles.beside.lists.items()}
+        links.add_pairs(PairTable(whole, whole.same(roles.beside.owner), lists))
+    return links
 
 
-def _describe(table: Table, roles: Roles, ruled: dict[str, Column]) -> str:
-    parts = [f"ids {roles.ids.name}" if roles.ids else "no ids, so the tasks are numbered from 1"]
-    parts += [f"descriptions {column.name}" for column in [roles.labels] if column]
-    parts += [f"times {column.name}" for column in [roles.times.time] if column]
-    parts += [f"model {safe(name)} {column.name}" for name, column in roles.times.models.items()]
-    for role in dict.fromkeys(roles.lists.values()):
-        parts.append(f"{role} {names(c for c, own in roles.lists.items() if own == role)}")
-    parts += [f"{safe(name)} {column.name}" for name, column in ruled.items()]
-    used = {column.index for column in (*roles.columns, *ruled.values())}
-    rest = [column for column in table.columns if column.index not in used]
+def _describe(table: Table, roles: Roles, context: Context) -> str:
+    models = {column.index: f"model {safe(name)}" for name, column in roles.times.models.items()}
+    uses = {index: role for index, role in (context.uses | models).items() if role != "ignore"}
+    parts = [] if roles.ids else ["no ids, so the tasks are numbered from 1"]
+    for role in dict.fromkeys(uses.values()):
+        own = names(column for column in table.columns if uses.get(column.index) == role)
+        parts.append(f"{_PLURALS.get(role) or safe(role).replace('_', ' ')} {own}")
+    rest = [column for column in table.columns if column.index not in uses]
     sheet = table.sheet
     where = f"Sheet {quoted(sheet.name)}, columns" if sheet.where.startswith("sheet") else "Columns"
     return f"{where}: {', '.join(parts)}." + f" Only carried along: {names(rest)}." * bool(rest)

@@ -60,6 +60,13 @@ def convert(number: Number, unit: str | None, to: str | None) -> Number:
     return Fraction(exact(number, "A time")) * SECONDS[unit] / SECONDS[to]
 
 
+def agree(one: Sequence[Number | None], other: Sequence[Number | None]) -> bool:
+    """Whether two columns in one unit hold the same times, but for rounding."""
+    pairs = [(float(a or 0), float(b or 0)) for a, b in zip(one, other, strict=False)]
+    slack = 0.02 * max(map(max, pairs), default=0)
+    return len(one) == len(other) and all(abs(a - b) <= slack for a, b in pairs)
+
+
 def read_times(
     table: Table, columns: Sequence[Column], ids: Sequence[str], context: Context
 ) -> tuple[list[list[Number | None]], str | None]:

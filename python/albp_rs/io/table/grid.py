@@ -57,6 +57,12 @@ class Column:
         return 2 * sum(map(looks_numeric, said)) >= len(said) > 0
 
     @functools.cached_property
+    def is_amount(self) -> bool:
+        """Whether it is numeric, but perhaps for signs such as those of 12% and 4x."""
+        bare = [text_of(cell).strip("%x× ") for cell in self.sample if not says_none(cell)]
+        return self.is_numeric or 2 * sum(map(looks_numeric, bare)) >= len(bare) > 0
+
+    @functools.cached_property
     def is_unique(self) -> bool:
         """Whether nearly every row has a value of its own."""
         return len(set(self.values)) >= max(1, 0.9 * len(self.cells) - 1)
@@ -94,6 +100,19 @@ class Table:
         found = [column for column in self.columns if column.role in roles]
         return [column for column in found if column.heading.marked] or found
 
+    def about(self, *topics: str) -> list[Column]:
+        """Return the columns on these topics; the marked ones alone, if there are any."""
+        found = [column for column in self.columns if column.heading.topic in topics]
+        return [column for column in found if column.heading.marked] or found
+
+    def handle(self, column: Column) -> str:
+        """Return a name for a column that any shell passes on and `named` finds."""
+        text = column.heading.text
+        is_word = text.isascii() and text.isidentifier() and text.lower() != "none"
+        if is_word and len(self.headed(text)) == 1:
+            return text
+        return str(column.index + 1) if self.headed(letter(column.index)) else letter(column.index)
+
     def after(self, column: Column) -> Iterable[Column]:
         """Yield the columns that adjoin this one on the right."""
         while following := self._by_index.get(column.index + 1):
@@ -116,7 +135,7 @@ class Table:
         if len(found) == 1:
             return found[0]
         if found:
-            letters = listing((letter(column.index) for column in found), last="or")
+            letters = listing(map(self.handle, found), last="or")
             raise context.refusal(f"{flag} {quoted(name)} fits several columns. Write {letters}.")
         raise context.refusal(
             f"{flag} {quoted(name)} names no column. The columns are {names(self.columns, 30)}."

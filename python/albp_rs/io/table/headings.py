@@ -7,7 +7,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from albp_rs.io.table.vocabulary import CAMEL, holds, key, phrases, terms, words
+from albp_rs.io.table.vocabulary import CAMEL, holds, key, mentions, phrases, terms, words
 
 MARK = "(as read)"
 """Ends the header of a column that outranks the others of its role."""
@@ -22,6 +22,15 @@ ROLES = (
     *("cycle", "time", "predecessors", "successors", "space", "station", "leg", "copies", "unit"),
     *("other", "from", "to", "id", "serial", "label", "task", "model"),
 )
+# A topic says more than a role. These are found inside a longer header, the first that fits;
+_SPREADS = ("cv", "variance", "std_dev")
+TIME_TOPICS = ("extra_time", "standard_time", "normal_time", "observed")
+# and these only as the whole of it.
+_WHOLE_TOPICS = (
+    *("rating", "allowance", "frequency", "machine", "tool", "side", "current_side", "crew"),
+    *("current_operator", "operator", "written"),
+)
+TOPICS = (*_SPREADS, *TIME_TOPICS, *_WHOLE_TOPICS)
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _TAIL = re.compile(r"(?:[\s_,/:-]+(?:in|en|em))?(?:[\s_,/:-]+|(?<=[a-z])(?=[A-Z]))([^\W\d_]+)\.?$")
 
@@ -35,6 +44,9 @@ class Heading(NamedTuple):
     exact: bool = False
     unit: str | None = None
     marked: bool = False
+    topic: str | None = None
+    told: str | None = None
+    """The role that the user gave the column, which overrules its header."""
 
 
 def unit_of(text: str) -> str | None:
@@ -68,7 +80,33 @@ def understand(text: str) -> Heading:
         role, exact = "time", not name
     if role == "time" and unit is None and holds(runs, "in_minutes"):
         unit = "min"
-    return Heading(text, name, role, exact, unit, marked)
+    topic = _topic(name, role)
+    if topic in TIME_TOPICS:
+        role = role or "time"
+    elif topic and (topic in _SPREADS or not exact):
+        role = "aside" if topic in _SPREADS else "other"
+    return Heading(text, name, role, exact, unit, marked, topic)
+
+
+def _topic(name: str, role: str | None) -> str | None:
+    bare = key(_BRACKETS.sub(" ", name))
+    if topic := next((topic for topic in _WHOLE_TOPICS if bare in terms(topic)), None):
+        return topic
+    if role in (*ID_ROLES, *LIST_ROLES) and (exact_role(name) or role != "task"):
+        return None
+    if key(name) != (stem := unnumbered(name)) and stem in terms("trial"):
+        return "observed"
+    timely = role in ("time", "cycle")
+    for topic in (*_SPREADS, *TIME_TOPICS):
+        inside = timely or topic in _SPREADS or (role == "aside" and topic == "extra_time")
+        if bare in terms(topic) or (inside and mentions(name, topic)):
+            return topic
+    return None
+
+
+def unnumbered(name: str) -> str:
+    """Return the key of a header without its number: "obs" for "Obs. #3" and "3rd obs"."""
+    return key(re.sub(r"#|\d+(st|nd|rd|th)?", " ", name))
 
 
 def _split_unit(text: str) -> tuple[str, str | None]:

@@ -9,19 +9,30 @@ from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table, names
 from albp_rs.io.table.headings import ID_ROLES
 from albp_rs.io.table.ids import Ids, count_resolved, natural, stating, whole_number
+from albp_rs.io.table.repeats import trial_column
 
 _MOST_CANDIDATES = 12
 
 
 def id_candidates(table: Table, taken: Sequence[Column], context: Context) -> list[Column]:
     """Return the columns that could hold the ids, the likeliest first."""
+    if told := [column for column in table.columns if column.heading.told == "id"]:
+        return told
+    if context.reading.says_no_ids:
+        return []
     if context.reading.id_column is not None:
         return [table.named(context.reading.id_column, "--id-column", context)]
     headed = [c for c in table.with_role(*ID_ROLES) if c not in taken and c.values]
     if any(column.heading.marked for column in headed):
         return headed
     unique = [c for c in table.with_role(None, "station", "other", "model") if c.is_unique]
-    found = sorted(headed, key=_rank) + [column for column in unique if column not in taken]
+    headed = [column for column in headed if not column.heading.told]
+    unique = [c for c in unique if c not in taken and not (c.heading.told or c.heading.topic)]
+    found = sorted(headed, key=_rank) + unique
+    if trial_column(table):
+        # With a row for each observation, a column that never repeats only counts the rows.
+        found += [c for c in table.with_role(None) if c not in found and not c.is_numeric]
+        found.sort(key=lambda column: column.is_unique)
     return found[:_MOST_CANDIDATES]
 
 
@@ -64,7 +75,7 @@ def choose_ids(
         ):
             raise context.refusal(
                 f"the precedences could refer to either of columns {names([chosen, other])}. "
-                "Name the column of ids with --id-column."
+                f"Name the column of ids, as in --id-column {table.handle(chosen)}."
             )
     return chosen
 
@@ -108,10 +119,11 @@ def task_ids(column: Column | None, count: int) -> list[str]:
 def choose_labels(table: Table, taken: Sequence[Column]) -> Column | None:
     """Return the column that describes the tasks."""
     free = [c for c in table.columns if c not in taken and c.values]
-    marked = [column for column in free if column.role == "label" and column.heading.marked]
+    marked = [c for c in free if c.role == "label" and (c.heading.marked or c.heading.told)]
     worded = [c for c in free if not c.is_numeric and all(c.cells != t.cells for t in taken)]
     headed = [c for role in ("label", "task") for c in worded if c.role == role]
     unknown = [c for c in worded if c.role is None and (c.heading.text or table.header is None)]
     prose = [column for column in unknown if column.is_unique and " " in "".join(column.texts)]
+    prose = [c for c in prose if 2 * sum(text[:1].isdigit() for text in c.texts) < len(c.values)]
     headed.sort(key=lambda column: not column.heading.exact)
     return next(iter(marked or headed or prose), None)

@@ -17,6 +17,11 @@ from albp_rs.model.words import suggestion
 
 _WHOLE = re.compile(r"\d{1,18}(\.0*)?|\d(\.\d{1,18})?[eE]\+\d\d?", re.ASCII)
 _BRACKETS = ("[]", "()", "{}", '""', "''")
+LINK_TYPE = re.compile(
+    r"(?<=\d) ?(?:(FS|EA|FD|FC|FI|TI)|SS|FF|SF|AA|EE|AE|DD|DF|CC|CF)\b"
+    r"( ?[-+] ?\d+(?:[.,]\d+)? ?[^\d,;]*)?"
+)
+"""What project planners write after a predecessor: finish-to-start or another type, and a lag."""
 _NO_DIGITS = str.maketrans("123456789", "000000000")
 _SUGGESTION_BUDGET = 100_000
 
@@ -109,7 +114,10 @@ class Ids:
                 pass
         if tasks := self.spelt_exactly(text):
             return Named(tasks, [])
-        return self._split(text, 0)
+        named = self._split(text, 0)
+        if named.unknown and LINK_TYPE.search(text):
+            return self._split(LINK_TYPE.sub("", text), 0)
+        return named
 
     def _split(self, text: str, level: int) -> Named:
         text = text.strip()

@@ -44,6 +44,8 @@ def header_score(row: Row, named: Sequence[str] = ()) -> int:
             # "N" and "T" are ids as often as headers.
             sure = heading.exact and not (len(heading.text) == 1 and heading.text.isupper())
             points[heading.role] = max(points.get(heading.role, 0), 3 if sure else 1)
+        elif heading.topic in ("rating", "allowance"):
+            points["time"] = 3
     score = sum(points.values())
     return score if len(points) > 1 and score >= (3 if len(texts) == len(cells) else 6) else 0
 
@@ -71,20 +73,22 @@ def blocks(sheet: Sheet, named: Sequence[str]) -> list[Sheet]:
     ]
 
 
-def find_table(sheet: Sheet, context: Context) -> Table:
-    """Return the sheet's table, which may have no header and no rows."""
+def find_table(sheet: Sheet, context: Context, header_row: int | None = None) -> Table:
+    """Return the sheet's table, which may have no header and no rows. `header_row` 0 is none."""
     named = context.reading.named_columns
     used = [at for at, row in enumerate(sheet.rows) if row.count(None) < len(row)]
     top = used[:_ROWS_SEARCHED]
     scores = {at: header_score(sheet.rows[at], named) for at in top}
     header = max(top, key=lambda at: (scores[at], len(filled(sheet.rows[at]))), default=None)
-    if header is None or not scores[header]:
+    if header_row is not None:
+        header = header_row - sheet.first if header_row else None
+    elif header is None or not scores[header]:
         if _lies_on_its_side(sheet, used, named):
             _check_size(sheet, used, context)
             turned = [list(cells) for cells in zip_longest(*sheet.rows)]
             return find_table(Sheet(turned, sheet.name, sheet.where, "column"), context)
         header = used[0] if sheet.headed and used else _header_by_shape(sheet, top)
-    above = [at for at in top if header is not None and at < header]
+    above = [at for at in used if header is not None and at < header]
     body = used if header is None else used[len(above) + 1 :]
     titles = [] if header is None else [text_of(cell) for cell in sheet.rows[header]]
     if header is not None and body and _continues_header(titles, sheet.rows[body[0]]):
@@ -152,10 +156,15 @@ def _header_by_shape(sheet: Sheet, top: list[int]) -> int | None:
 def _continues_header(titles: list[str], row: Row) -> bool:
     """Whether a row under the header holds units, or the parts of a merged header."""
     cells = filled(row)
-    if any(map(looks_numeric, cells)):
+    numbers = [text_of(cell) for cell in cells if looks_numeric(cell)]
+    # Observations are numbered 1, 2, 3 under one title.
+    counts = len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]
+    if numbers and not (counts and titles):
         return False
     pairs = [(understand(title or ""), cell) for title, cell in zip_longest(titles, row)]
-    if any(h.role in ("time", "cycle", None) and c and unit_of(text_of(c)) for h, c in pairs):
+    if not numbers and any(
+        h.role in ("time", "cycle", None) and c and unit_of(text_of(c)) for h, c in pairs
+    ):
         return not any(h.role in ID_ROLES and c and len(text_of(c)) < 2 and not says_none(c)
                        for h, c in pairs)  # fmt: skip
     no_id = all(cell is None for heading, cell in pairs if heading.role in ID_ROLES)

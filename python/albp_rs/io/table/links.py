@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -127,6 +127,15 @@ class Links:
             f"{table.sheet.where} may hold the arcs. If it does, pass --precedences "
             f"{quoted(table.sheet.name)}; if the tasks have none, --predecessor-column none."
         )
+
+    def drop(self, tasks: Collection[str]) -> None:
+        """Take tasks out. What came before one of them still comes before what came after it."""
+        for task in sorted(tasks):
+            arcs = self.pairs["arcs"]
+            before, after = [a for a, b in arcs if b == task], [b for a, b in arcs if a == task]
+            self._add(("arcs", (a, b)) for a in before for b in after)
+            for relation, pairs in self.pairs.items():
+                self.pairs[relation] = {pair: None for pair in pairs if task not in pair}
 
     def check(self) -> None:
         """Record precedence loops, and tasks that are to be apart from themselves."""

@@ -52,7 +52,11 @@ def with_overflow(
         for following in table.after(column):
             header = following.heading.text
             unnamed = not header or header.startswith("Unnamed: ")
-            if following in taken or not (unnamed or _stem(following) == _stem(column)):
+            if (
+                following in taken
+                or following.heading.told
+                or not (unnamed or _stem(following) == _stem(column))
+            ):
                 break
             said = stating(following.sample)
             filled = [at for at, cell in enumerate(following.cells) if cell is not None]
@@ -68,8 +72,8 @@ def with_overflow(
 
 def infer_arcs(
     table: Table, candidates: Sequence[Column], taken: Sequence[Column], context: Context
-) -> tuple[Column, str] | None:
-    """Find a column with an unknown header that refers to one of the id `candidates`."""
+) -> ListColumns:
+    """Find the column with an unknown header that refers to one of the id `candidates`."""
     # A known word inside a longer header, as in "Tasks to do first", settles nothing.
     free = [
         column
@@ -94,14 +98,42 @@ def infer_arcs(
         if not found:
             continue
         column, role = next(iter(found.items()))
+        if table.header is None and (mirrored := _mirrored(column, free, texts, ids)):
+            context.note(f"Columns {names(mirrored)} list the same arcs from their two ends.")
+            return mirrored
+        handle = table.handle(column)
         if len(found) > 1 or role == "unclear":
             raise context.refusal(
                 f"column {names(found)} may list tasks, but no header says how. Pass "
-                f"--predecessor-column {column.name}, --successor-column {column.name}, or "
+                f"--predecessor-column {handle}, --successor-column {handle}, or "
                 "--predecessor-column none if the tasks have no precedences."
             )
-        return column, role
-    return None
+        context.warn(
+            f"Column {column.name} names tasks, and was taken for predecessors. Settle it with "
+            f"--predecessor-column {handle}, or give it another role with --column {handle}=ROLE.",
+            {"They are predecessors": {"roles": {handle: role}}},
+            column=column.index,
+        )
+        return found
+    return {}
+
+
+def _mirrored(
+    column: Column, free: Sequence[Column], owners: Sequence[str], ids: Ids
+) -> ListColumns:
+    """Return the predecessors and successors, if another column gives this one's arcs reversed."""
+
+    def arcs(each: Column) -> set[tuple[str, str]]:
+        rows = zip(owners, each.cells, strict=True)
+        return {(task, own) for own, cell in rows for task in ids.split(cell).tasks}
+
+    own, place = arcs(column), {task: at for at, task in enumerate(owners)}
+    for other in free[:_MOST_TRIED]:
+        if other is not column and len(own) > 1 and {(b, a) for a, b in arcs(other)} == own:
+            forward = 2 * sum(place[a] < place[b] for a, b in own) > len(own)
+            first, second = (column, other) if forward else (other, column)
+            return {first: "predecessors", second: "successors"}
+    return {}
 
 
 def _role_by_content(

@@ -10,7 +10,7 @@ from albp_rs.io.faults import too_large
 from albp_rs.io.table.cells import Cell, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table
-from albp_rs.io.table.ids import Ids, count_resolved, is_code, natural, stating
+from albp_rs.io.table.ids import LINK_TYPE, Ids, count_resolved, is_code, natural, stating
 from albp_rs.limits import MAX_ARCS
 from albp_rs.model.words import listing, quoted, safe
 
@@ -125,6 +125,13 @@ class _ListReader:
                 return groups.tasks
         if re.match(r"0, [1-9]", text) and not find("0"):
             self.fault(at, "names '0', which is not a task. Tasks count from 1.")
+        if isinstance(cell, str) and LINK_TYPE.search(text) and not self.index.split(cell).unknown:
+            if any(not plain or lag for plain, lag in LINK_TYPE.findall(text)):
+                self.context.warn(
+                    f"Column {self.column.name} has links that overlap or lag, which a line cannot "
+                    "keep. Each was read as one task simply before the other. Write ids alone."
+                )
+            return self.index.split(cell).tasks
         found: list[str] = []
         if isinstance(cell, str) and _HAS_RANGE.search(text):
             cell = self._without_ranges(at, text, found)

@@ -2,16 +2,146 @@
 
 from __future__ import annotations
 
-import math
+import functools
 import re
+from collections import Counter
+from collections.abc import Sequence
 
 from albp_rs.io.table.cells import Cell, filled
 from albp_rs.io.table.durations import parse_duration
-from albp_rs.io.table.grid import Table
-from albp_rs.io.table.numbers import NotANumberError
-from albp_rs.io.table.vocabulary import terms, words
+from albp_rs.io.table.grid import Column, Table
+from albp_rs.io.table.ids import Ids, stating
+from albp_rs.io.table.numbers import NotANumberError, decimal_sign, looks_numeric
+from albp_rs.io.table.vocabulary import mentions, terms, words
 
 _LAST_ROWS = 10
+_DIGITS = re.compile(r"\d+")
+SURE = 3
+"""The weight of signs from which a row that sums others is certainly no task."""
+
+
+class RowSigns:
+    """How each row of a table compares with the others. Rows go by their position in it."""
+
+    def __init__(
+        self,
+        table: Table,
+        ids: Column | None,
+        labels: Column | None,
+        times: Sequence[Column],
+        lists: Sequence[Column],
+        references: Sequence[Cell],
+    ) -> None:
+        blank = [""] * len(table.rows)
+        self.table, self.has_ids, self.lists, self.references = table, bool(ids), lists, references
+        self.ids = ids.texts if ids else blank
+        self.labels = labels.texts if labels else blank
+        self.time_cells = [filled(list(r)) for r in zip(*(c.cells for c in times), strict=True)]
+        sign = decimal_sign(times[0].values, None, table.sheet.separator)
+        self.times = [_rough_time(cells, sign) for cells in self.time_cells]
+        timed = [at for at, time in enumerate(self.times) if time is not None]
+        self.first, self.last = (timed[0], timed[-1]) if timed else (0, len(blank))
+        self.usual = [self.ids[at] for at in timed if self.ids[at] and not is_figure(self.ids[at])]
+        (commonest, most), *others = Counter(map(shape, self.usual)).most_common() or [("", 0)]
+        self.shapes = {commonest} | {kind for kind, count in others if 2 * count > most + 2}
+        pattern, count = (Counter(map(_pattern, self.usual)).most_common(1) or [("", 0)])[0]
+        self._pattern = pattern if 2 * count > len(self.usual) and commonest != "name" else None
+        self._in_capitals = 2 * sum(self.name(at).isupper() for at in timed) > len(timed)
+        # What tells a row's tasks apart: the id and description, or else whatever most rows fill.
+        telling = [c for c in (ids, labels) if c] or [
+            c for c in table.columns if c not in (*times, *lists)
+        ]
+        self._telling = [
+            c for c in telling if 2 * sum(c.cells[at] is not None for at in timed) > len(timed)
+        ]
+        self._labelled = labels in self._telling
+
+    def cells(self, at: int) -> list[Cell]:
+        """Return the row's cells that are not blank."""
+        return filled(self.table.sheet.rows[self.table.rows[at]])
+
+    def name(self, at: int) -> str:
+        """Return the words that name a row: its description, its id, or else its first text."""
+        worded = (c for c in self.cells(at) if isinstance(c, str) and not looks_numeric(c))
+        return self.labels[at] or self.ids[at] or next(worded, "")
+
+    def figure(self, at: int) -> str | None:
+        """Return `total`, `summary` or `cycle` if the row is named as such a figure."""
+        named = self.labels[at] or (self.has_usual_id(at) and not self._labelled)
+        cells: Sequence[Cell] = [self.name(at)] if named else self.cells(at)[:20]
+        kinds = (figure_kind(cell) for cell in cells if isinstance(cell, str))
+        return next(filter(None, kinds), None)
+
+    def mentions(self, at: int, kind: str) -> bool:
+        """Whether the row's id or name holds a term of this kind."""
+        return any(mentions(text, kind) for text in {self.ids[at], self.name(at)})
+
+    def has_usual_id(self, at: int) -> bool:
+        """Whether the id is a number, code, letter or name like most of the others."""
+        return bool(self.ids[at]) and shape(self.ids[at]) in self.shapes
+
+    def has_odd_id(self, at: int) -> bool:
+        """Whether the table has ids, and this row's is missing or of another kind."""
+        return self.has_ids and not self.has_usual_id(at)
+
+    def after_gap(self, at: int) -> bool:
+        """Whether a blank row stands right above."""
+        rows = self.table.rows
+        return 0 < at < len(rows) and rows[at] - rows[at - 1] > 1
+
+    @functools.cached_property
+    def oddness(self) -> list[int]:
+        """The weight of the signs, in each timed row's name alone, that it is no task."""
+        return [self._oddness(at) if time else 0 for at, time in enumerate(self.times)]
+
+    def _oddness(self, at: int) -> int:
+        task, name = self.ids[at], self.name(at)
+        nameless = bool(self._telling) and all(c.cells[at] is None for c in self._telling)
+        if nameless or self.mentions(at, "total"):
+            return SURE
+        return (
+            (self.has_ids and not task)
+            + (self.has_odd_id(at) or self._pattern not in (None, _pattern(task)))
+            + (self._labelled and not self.labels[at])
+            + (self.mentions(at, "section") or (len(name) > 3 and self._is_shouted(name)))
+        )
+
+    def _is_shouted(self, name: str) -> bool:
+        return name.isupper() and not self._in_capitals
+
+    def is_linked(self, at: int) -> bool:
+        """Whether the row lists a task, or a list names it."""
+        own = stating(column.cells[at] for column in self.lists)
+        listed = map(self._index.split, own)
+        # A sentence may hold a number by chance.
+        return self._keys[at] in self._named or any(x.tasks and len(x.unknown) < 3 for x in listed)
+
+    @property
+    def has_links(self) -> bool:
+        """Whether most rows are linked, so that it means something if one is not."""
+        return 3 * len(self._named) >= len(self.usual or self.ids)
+
+    @functools.cached_property
+    def _keys(self) -> list[str]:
+        """What lists call each row: mostly its id, but it may be its description or position."""
+        numbered = [str(at + 1) for at in range(len(self.ids))]
+        ways = [self.ids, self.labels, numbered] if self.has_ids else [self.labels, numbered]
+        sample = stating(cell for column in self.lists for cell in column.sample)
+        sample += stating(self.references)
+        for keys in ways:
+            index = Ids(keys)
+            if 2 * sum(bool(index.split(cell).tasks) for cell in sample) >= len(sample):
+                return keys
+        return self.ids
+
+    @functools.cached_property
+    def _index(self) -> Ids:
+        return Ids(self._keys)
+
+    @functools.cached_property
+    def _named(self) -> set[str]:
+        cells = {*self.references, *(cell for column in self.lists for cell in column.values)}
+        return {task for cell in cells for task in self._index.split(cell).tasks}
 
 
 def likely_tasks(table: Table) -> Table:
@@ -30,19 +160,19 @@ def likely_tasks(table: Table) -> Table:
 
 
 def _has_total(row: list[Cell]) -> bool:
-    return any(isinstance(cell, str) and figure_kind(cell) == "total" for cell in row[:20])
+    return any(isinstance(c, str) and figure_kind(c) in ("total", "cycle") for c in row[:20])
 
 
 def is_figure(cell: Cell) -> bool:
     """Whether a cell is a word such as "Total", "Average" or "Takt"."""
-    return isinstance(cell, str) and len(cell) < 30 and figure_kind(cell) is not None
+    return isinstance(cell, str) and figure_kind(cell) is not None
 
 
 def figure_kind(text: str) -> str | None:
     """Return `total`, `summary` or `cycle` for the title of such a figure."""
-    if text[:1].isdigit() or text[-1:].isdigit():
+    if not 0 < len(text) < 50 or text[0].isdigit() or text[-1].isdigit():
         return None
-    name = "".join(words(re.sub(r"[(\[].*[)\]]", "", text[:100])))
+    name = "".join(words(re.sub(r"[(\[].*[)\]]", "", text)))
     return next((kind for kind in ("total", "summary", "cycle") if name in terms(kind)), None)
 
 
@@ -55,18 +185,16 @@ def shape(text: str) -> str:
     return "letter" if len(text) < 3 and text.isalpha() and text.isascii() else "name"
 
 
-def rough_time(cells: list[Cell]) -> float | None:
+def _pattern(text: str) -> str:
+    """Return what OP10 and OP200 share."""
+    return _DIGITS.sub("0", text)
+
+
+def _rough_time(cells: list[Cell], sign: str | None) -> float | None:
     """Return a row's first time, as near as telling a total needs."""
     for cell in cells:
-        if isinstance(cell, (int, float)) and cell >= 0:
-            return cell
         try:
-            return float(parse_duration(cell, "," if "," in str(cell)[-4:] else ".")[0])
+            return float(parse_duration(cell, sign or ("," if "," in str(cell)[-4:] else "."))[0])
         except NotANumberError:
             continue
     return None
-
-
-def near(one: float, other: float) -> bool:
-    """Whether two sums agree, but for the rounding of what was added."""
-    return math.isclose(one, other, rel_tol=0.002)

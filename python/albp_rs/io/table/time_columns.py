@@ -8,11 +8,14 @@ import re
 from collections.abc import Sequence
 
 from albp_rs.errors import InputError
-from albp_rs.io.table.cells import letter
+from albp_rs.io.faults import not_a_table
+from albp_rs.io.options import Reading
 from albp_rs.io.table.context import Context
+from albp_rs.io.table.durations import agree, read_times
 from albp_rs.io.table.grid import Column, Table, names, says_none
-from albp_rs.io.table.headings import understand
-from albp_rs.io.table.vocabulary import CAMEL, holds, is_term, key, phrases, words
+from albp_rs.io.table.headings import TIME_TOPICS, understand, unnumbered
+from albp_rs.io.table.repeats import trial_column
+from albp_rs.io.table.vocabulary import CAMEL, holds, is_term, key, mentions, phrases, words
 from albp_rs.model.words import quoted
 
 _EXPLICIT_MODEL = re.compile(r"time model (.+)")
@@ -24,11 +27,26 @@ class TimeColumns:
 
     time: Column | None = None
     models: dict[str, Column] = dataclasses.field(default_factory=dict)
+    observations: list[Column] = dataclasses.field(default_factory=list)
+    """A column for each observation. They give the times, unless `time` does."""
+    mean: Column | None = None
+    """The observed time, where `time` is worked out from it."""
+    extra: list[Column] = dataclasses.field(default_factory=list)
+
+    @property
+    def base(self) -> list[Column]:
+        """The columns of the tasks' own times, as against the models'."""
+        return [self.time] if self.time else self.observations
+
+    @property
+    def observed(self) -> list[Column]:
+        """The columns from which a standard time could be worked out again."""
+        return [self.mean] if self.mean else self.observations
 
     @property
     def columns(self) -> list[Column]:
-        """Every column chosen."""
-        return [*([self.time] if self.time else []), *self.models.values()]
+        """The columns of which a task must fill one."""
+        return [*self.base, *self.models.values()]
 
 
 def stated_times(table: Table, context: Context) -> list[Column]:
@@ -36,15 +54,68 @@ def stated_times(table: Table, context: Context) -> list[Column]:
     reading = context.reading
     if reading.time_column is not None:
         return [table.named(reading.time_column, "--time-column", context)]
+    own = [c for c in table.columns if c.role == "time" and c.heading.topic != "extra_time"]
+    if told := [column for column in own if column.heading.told]:
+        return told
     found = table.with_role("time") + [c for c in table.with_role("cycle") if _varies(c)]
-    numeric = [column for column in found if column.is_numeric]
     if any(column.heading.marked for column in found):
         return [column for column in found if column.heading.marked]
-    return numeric or [column for column in found if column.heading.exact][:1]
+    trials = trial_column(table)
+    numeric = [c for c in found if c.is_numeric and c is not trials and not c.heading.told]
+    numeric = [column for column in numeric if column.heading.topic != "extra_time"] or numeric
+    return numeric or [c for c in found if c.heading.exact and c is not trials][:1]
+
+
+def observation_columns(table: Table, context: Context) -> list[Column]:
+    """Return the columns such as "Obs 1", "Obs 2". "T1" may be a model, but not in a study."""
+    if told := [column for column in table.columns if column.heading.told == "observed"]:
+        return told if len(told) > 1 else []
+    if context.reading.models:
+        return []
+    series: dict[str, dict[int, Column]] = {}
+    for column in table.columns:
+        numbers = re.findall(r"\d{1,9}", column.heading.name)
+        if (
+            len(numbers) == 1
+            and not column.heading.told
+            and (column.is_numeric or not column.values)
+        ):
+            series.setdefault(unnumbered(column.heading.name), {})[int(numbers[0])] = column
+    for stem, found in series.items():
+        columns = [column for column in found.values() if column.values]
+        if len(columns) > 1 and [*found] == [*range(1, len(found) + 1)]:
+            first = columns[0]
+            vague = len(stem) < 2 or (first.role == "time" and not _says_model(first))
+            in_study = _has_factors(table, context) or table.about("observed")
+            if (
+                first.heading.topic == "observed"
+                or mentions(first.heading.name, "trial")
+                or (vague and in_study)
+            ):
+                return columns
+    return []
+
+
+def _has_factors(table: Table, context: Context) -> bool:
+    flags = (context.reading.rating, context.reading.allowance)
+    return flags != (None, None) or bool(table.about("rating", "allowance", "frequency"))
 
 
 def choose_times(table: Table, taken: Sequence[Column], context: Context) -> TimeColumns:
     """Choose among the columns not `taken`, or refuse if two readings are plausible."""
+    observations = observation_columns(table, context)
+    chosen = _choose(table, [*taken, *observations], bool(observations), context)
+    means = [c for c in table.about("observed") if c not in (*observations, chosen.time)]
+    means = [column for column in means if column.is_numeric and len(means) == 1]
+    return dataclasses.replace(
+        chosen,
+        observations=[] if chosen.models else observations,
+        mean=means[0] if means else None,
+        extra=[column for column in table.columns if column.heading.told == "extra_time"],
+    )
+
+
+def _choose(table: Table, taken: Sequence[Column], observed: bool, context: Context) -> TimeColumns:
     reading = context.reading
     stated = stated_times(table, context)
     if reading.models:
@@ -55,22 +126,36 @@ def choose_times(table: Table, taken: Sequence[Column], context: Context) -> Tim
     if reading.time_column is not None:
         return TimeColumns(stated[0])
     stated = [column for column in stated if column not in taken]
+    if told := [column for column in stated if column.heading.told == "model"]:
+        named = _model_names(told)
+        named = named if len(named) == len(told) else {table.handle(c): c for c in told}
+        return TimeColumns(next((c for c in stated if c not in told), None), named)
+    if (observed or _has_factors(table, context)) and not any(c.heading.marked for c in stated):
+        # A study works from left to right, and its last step counts.
+        steps = ([c for c in stated if c.heading.topic == topic] for topic in TIME_TOPICS[1:])
+        stated = next(filter(None, steps), [] if observed else stated)
+        if observed and not stated:
+            return TimeColumns()
     free = [c for c in table.columns if c not in (*taken, *stated) and c.is_numeric]
+    free = [column for column in free if not column.heading.told]
     unknown = [c for c in free if c.role in (None, "model") and not _counts_rows(c)]
     if (
         len(stated) == 1
         and is_term(stated[0].heading.name, "in_minutes")
-        and not _varies(stated[0])
+        and not (_varies(stated[0]) or stated[0].heading.told)
     ):
         # One figure repeated down a "SAM" column is more likely a target than every task's time.
         stated += [column for column in unknown if _varies(column) and len(table.rows) > 3]
     candidates = stated or _inferred(table, unknown, free)
+    if not candidates and not any(column.is_numeric for column in table.columns):
+        raise not_a_table(context.source, f"no column holds times: {names(table.columns, 30)}.")
     if not candidates:
-        raise context.refusal(
-            f"no column of times was found among {names(table.columns, 30)}. "
-            "Name it with --time-column."
+        raise not_a_table(
+            context.source,
+            f"no column of times was found among {names(table.columns, 30)}. If there is one, "
+            "name it with --time-column.",
         )
-    return _settle(candidates, context)
+    return _settle(table, candidates, context)
 
 
 def _inferred(table: Table, unknown: list[Column], free: list[Column]) -> list[Column]:
@@ -80,7 +165,9 @@ def _inferred(table: Table, unknown: list[Column], free: list[Column]) -> list[C
     return clocks or likely or timely or [column for column in free if column.role is None]
 
 
-def _settle(candidates: list[Column], context: Context) -> TimeColumns:
+def _settle(table: Table, candidates: list[Column], context: Context) -> TimeColumns:
+    if copy := _same_in_other_units(table, candidates, context):
+        return TimeColumns(copy)
     explicit = [column for column in candidates if _says_model(column)]
     if len(candidates) == 1 and not _EXPLICIT_MODEL.match(candidates[0].heading.name):
         return TimeColumns(candidates[0])
@@ -98,20 +185,37 @@ def _settle(candidates: list[Column], context: Context) -> TimeColumns:
         return TimeColumns(plain[0] if plain else None, models if guess else {})
     if all(_same(column, candidates[0]) for column in candidates):
         return TimeColumns(candidates[0])
-    raise _several(candidates, context)
+    raise _several(table, candidates, context)
 
 
 def _same(one: Column, other: Column) -> bool:
     return one.cells == other.cells and one.heading.unit == other.heading.unit
 
 
-def _several(candidates: list[Column], context: Context) -> InputError:
-    first = candidates[0]
-    repeated = sum(column.heading.text == first.heading.text for column in candidates) > 1
+def _same_in_other_units(table: Table, columns: list[Column], context: Context) -> Column | None:
+    """Return the column to use, if all give the same times, each in a unit of its own."""
+    by_unit = {column.heading.unit: column for column in columns}
+    if len(columns) < 2 or len(by_unit) < len(columns) or None in by_unit:
+        return None
+    trial = Context("", Reading(decimal=context.reading.decimal))
+    (first, *others), _ = read_times(table, columns, [""] * len(table.rows), trial)
+    if trial.faults or not all(agree(first, other) for other in others):
+        return None
+    # A cycle time without a unit is in that of the times. If it was meant in minutes, seconds
+    # make it too short, which is refused; the other way round it would pass.
+    chosen = by_unit.get(context.reading.time_unit or "s") or by_unit.get("s") or columns[0]
+    context.note(f"Columns {names(columns)} hold the same times.")
+    return chosen
+
+
+def _several(table: Table, candidates: list[Column], context: Context) -> InputError:
+    first, last = table.handle(candidates[0]), table.handle(candidates[-1])
+    adjoin = candidates[-1].index - candidates[0].index == len(candidates) - 1
+    observed = f" If each is an observation, pass --column {first}:{last}=observed." * adjoin
     return context.refusal(
         f"columns {names(candidates)} could each hold the times. Choose one, as in --time-column "
-        f"{letter(first.index) if repeated else first.name}; if each is a model's, give their "
-        "shares with --mix (in Python, name them with models=[...])."
+        f"{first}. If each is a model's, give their shares with --mix (in Python, name them with "
+        f"models=[...]).{observed}"
     )
 
 

@@ -49,18 +49,16 @@ def _rejoined(row: Row, start: int, surplus: int, ids: set[str]) -> Row:
     return [*row[:start], tuple(items), *row[start + surplus + 1 :]]
 
 
-def refuse_surplus(
-    table: Table, read: Iterable[Column], lists: Iterable[Column], ids: Ids, context: Context
-) -> None:
+def refuse_surplus(table: Table, lists: Iterable[Column], ids: Ids, context: Context) -> None:
     """Record the cells that an unquoted list or decimal comma has pushed out of their column."""
     sheet = table.sheet
     if not sheet.separator or table.header is None:
         return
-    used, listing = {column.index for column in read}, {column.index for column in lists}
+    used, listing = context.uses, {column.index for column in lists}
     for column in table.columns:
         beyond = column.index >= len(sheet.rows[table.header]) and column.is_numeric
         remarks = column.index - 1 in listing and is_term(column.heading.text, "remark")
-        if column.index in used or not (beyond or remarks):
+        if column.index in used or column.heading.told or not (beyond or remarks):
             continue
         where = "beyond the last header" if beyond else f"in column {column.name}"
         for row, text in zip(table.rows, column.texts, strict=True):

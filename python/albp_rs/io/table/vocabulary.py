@@ -85,7 +85,21 @@ def phrases(parts: Sequence[str]) -> set[str]:
 def holds(runs: set[str], kind: str) -> bool:
     """Whether one of the `phrases` of a text is a term of this kind."""
     known = _terms(kind)
-    return not known.inside.isdisjoint(runs) or any(run.endswith(known.endings) for run in runs)
+    if not known.inside.isdisjoint(runs):
+        return True
+    return bool(known.endings) and any(run.endswith(known.endings) for run in runs)
+
+
+def mentions(text: str, kind: str) -> bool:
+    """Whether the text is, or holds, a term of this kind."""
+    whole, runs = _runs(text)
+    return whole in terms(kind) or holds(runs, kind)
+
+
+@functools.lru_cache(maxsize=256)
+def _runs(text: str) -> tuple[str, set[str]]:
+    parts = words(text)
+    return "".join(parts), phrases(parts) | phrases(words(CAMEL.sub(" ", text)))
 
 
 def starts_with(text: str, kind: str) -> bool:

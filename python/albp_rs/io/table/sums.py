@@ -1,0 +1,88 @@
+"""Find the rows whose time is the sum of the rows above or below them."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+# The relative errors that pass for equal, for rounding, and for a sum that may be out of date.
+_EQUAL, _ROUNDED, _ROUGH = 0.005, 0.02, 0.05
+_LONG_RUN = 4
+
+
+class Sum(NamedTuple):
+    """How well a row's time fits a run of rows next to it."""
+
+    rows: int
+    is_close: bool
+    is_section: bool
+    """Whether the run ends at the table's edge, a gap, a heading or another sum."""
+    covers: int = 0
+    """The table's other rows, if this and similar sums account for them all."""
+
+
+def find_sums(
+    times: Sequence[float | None], rows: Sequence[int], stands_out: Callable[[int], bool]
+) -> dict[int, Sum]:
+    """Return the sums by position. `rows` shows the gaps, and a time of None is a heading.
+
+    A row that `stands_out` is compared with any run beside it, and is no part of other sums.
+    Any other is compared with whole sections only, since small numbers often add up by chance.
+    """
+    found: dict[int, Sum] = {}
+    down = range(len(times))
+    # Sums above their rows hide those below them, and the other way round, so look twice.
+    for order in (down, down[::-1]) * 2:
+        known = {at for at in found if stands_out(at)}
+        for at, fit in _scan(order, times, rows, stands_out, known).items():
+            found[at] = max(fit, found.get(at, fit), key=lambda each: each[::-1])
+        if order.step < 0 and not any(map(stands_out, found)):
+            break
+    return found
+
+
+def _scan(
+    order: range,
+    times: Sequence[float | None],
+    rows: Sequence[int],
+    stands_out: Callable[[int], bool],
+    known: Collection[int],
+) -> dict[int, Sum]:
+    """Compare each row with those that come before it in `order`."""
+    found: dict[int, Sum] = {}
+    running = [0.0]
+    chain: list[int] = []  # Sums of which each starts where the last one ended.
+    section = after_sum = reach = 0  # Positions in `running`.
+    previous = None
+    for at in order:
+        if not (time := times[at]) or at in known:
+            if time == 0:
+                running.append(running[-1])
+                previous = at
+            continue
+        end, odd = len(running) - 1, stands_out(at)
+        edges = [reach, after_sum, section, 0]
+        nearest = bisect_left(running, running[-1] - time) if odd else 0
+        for start in [*edges, nearest, max(0, nearest - 1)]:
+            total, count = running[-1] - running[min(start, end)], end - start
+            single = count == 1 and start in edges and (odd or (start == reach and bool(chain)))
+            slack = _ROUGH if odd or count >= _LONG_RUN else _EQUAL
+            if (count > 1 or single) and math.isclose(time, total, rel_tol=slack):
+                found[at] = Sum(count, math.isclose(time, total, rel_tol=_ROUNDED), start in edges)
+                break
+        if at not in found and previous is not None and abs(rows[at] - rows[previous]) > 1:
+            section = end
+        if at not in found or not odd:
+            running.append(running[-1] + time)
+        if at in found:
+            after_sum = len(running) - 1
+            section = after_sum if odd else section
+            if start in (reach, 0):
+                chain, reach = [*chain, at] if start == reach or reach == end else [at], after_sum
+        previous = at
+    tasks = len(running) - 1 - sum(not stands_out(at) for at in chain)
+    if reach == len(running) - 1 and tasks > 1:
+        found |= {at: found[at]._replace(covers=tasks) for at in chain}
+    return found

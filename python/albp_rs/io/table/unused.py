@@ -1,0 +1,129 @@
+"""Warn of the columns and tables that were not read, but look as if they matter."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from albp_rs.io.table.cells import text_of
+from albp_rs.io.table.context import Context
+from albp_rs.io.table.grid import Column, Table
+from albp_rs.io.table.headings import ID_ROLES, LIST_ROLES
+from albp_rs.io.table.ids import Ids, count_resolved, stating
+from albp_rs.io.table.numbers import looks_numeric
+from albp_rs.io.table.task_rows import row_numbers, skips
+from albp_rs.io.table.vocabulary import mentions
+from albp_rs.model.words import listing, quoted
+
+_STATIONS = re.compile(r"\d\s*[-,;/]\s*\D{0,3}\d")
+_Guess = tuple[str, Sequence[str]]
+"""What a column may do, and the roles in which it would."""
+
+
+def warn_of_columns(table: Table, tasks: Ids, context: Context) -> None:
+    """Warn of each unused column that may change the work or state a rule."""
+    reading = context.reading
+    if any(column.heading.marked and column.role == "time" for column in table.columns):
+        return  # The package wrote this table, from a reading that had its warnings.
+    wanted = [*(reading.used_columns or ()), *(reading.capacities or ())]
+    asked_for = {column for name in wanted for column in table.headed(name)}
+    for column in table.columns:
+        settled = column.heading.told or column in asked_for or column.index in context.explained
+        if column.index in context.uses or settled or not stating(column.sample):
+            continue
+        if guess := _as_work(column, table, context) or _as_rule(column, table, tasks, context):
+            (what, roles), handle = guess, table.handle(column)
+            flags = listing((f"--column {handle}={role}" for role in (*roles, "ignore")), last="or")
+            context.warn(
+                f"Column {column.name} was not used, but may {what}. "
+                + (f"Settle it with {flags}." if roles else f"If it does not, pass {flags}."),
+                {
+                    f"Read it as {role.replace('_', ' ')}": {"roles": {handle: role}}
+                    for role in roles
+                }
+                | {"Ignore it": {"roles": {handle: "ignore"}}},
+                column=column.index,
+            )
+
+
+def _as_work(column: Column, table: Table, context: Context) -> _Guess | None:
+    heading, values = column.heading, set(column.texts) - {"", "-"}
+    if heading.topic in ("rating", "allowance", "frequency"):
+        if heading.unit:
+            return "add to the work", ["extra_time"]
+        return f"state a {heading.topic} in a form that is not known", []
+    if not column.is_amount:
+        return None
+    if heading.topic == "extra_time" or (heading.topic in ("machine", "written") and heading.unit):
+        return "add to the work", ["extra_time"]
+    if column.role == "time" and heading.topic is None and not mentions(heading.name, "study"):
+        reading, told = context.reading, any(c.heading.told for c in table.with_role("time"))
+        chosen = told or reading.time_column is not None or reading.models
+        return None if chosen or mentions(heading.name, "total") else ("hold the times", ["time"])
+    if values <= {"1", "1.0", "100", "100%"} or mentions(heading.name, "score"):
+        return None
+    if mentions(heading.name, "people") and all(map(str.isdecimal, values)):
+        return "say how many people a task needs at once", ["crew"]
+    if mentions(heading.name, "multiplier") and not mentions(heading.name, "predecessors"):
+        return "say how often a task is done", ["frequency"]
+    kinds = [kind for kind in ("rating", "allowance") if mentions(heading.name, kind)]
+    return ("change the work", kinds) if kinds else None
+
+
+def _as_rule(column: Column, table: Table, tasks: Ids, context: Context) -> _Guess | None:
+    name, said = column.heading.name, stating(column.sample)
+    texts = [text_of(cell) for cell in said]
+    # Only an option sets a list of tasks aside, and other code reads what the package writes.
+    if column.role in LIST_ROLES or column.heading.topic == "written":
+        return None
+    used = [c for c in table.columns if context.uses.get(c.index) == "id"]
+    if name and any(c.heading.name == name and c.texts != column.texts for c in used):
+        return "start a second table of tasks, which belongs under the first", []
+    ruling = mentions(name, "rule")
+    if mentions(name, "station") and column.role != "aside":
+        sparse = len(column.values) < len(column.cells) and not column.heading.exact
+        if ruling or sparse or any(_STATIONS.search(text) for text in texts):
+            return "restrict the tasks' stations", ["allowed_stations"]
+    own = sum(column.texts[at] == c.texts[at] for c in used for at in range(len(table.rows)))
+    # Small numbers name tasks by accident, but lists of them do not.
+    listed = not all(map(looks_numeric, said)) or any(_STATIONS.search(text) for text in texts)
+    free = column.role not in (*ID_ROLES, "station", "time") or not column.heading.exact
+    if (listed or ruling) and free and not own and column.heading.topic is None:
+        sparse = len(said) < len(column.cells)
+        if sparse and count_resolved(tasks, said) == len(said):
+            return "state a rule between tasks", ["predecessors", "together", "apart"]
+    if (ruling and not column.heading.exact) or mentions(name, "zone"):
+        return "state a rule", []
+    for text in texts if column.heading.topic is None else ():
+        if " " in text and mentions(text, "station") and mentions(text, "rule"):
+            return f"state a rule, as in {quoted(text[:50])}", []
+    return None
+
+
+def warn_of_tables(unused: Sequence[Table], own: Table, tasks: Ids, context: Context) -> None:
+    """Say which other tables were passed over, and warn of those that hold figures or tasks."""
+    places = []
+    for table in unused:
+        sheet, name = table.sheet, table.sheet.where or table.sheet.place(table.header or 0)
+        places.append(name)
+        rows = [row for row in table.rows if not skips(sheet, row, context)]
+        names_tasks = any(count_resolved(tasks, column.sample) > 1 for column in table.columns)
+        has_data = len(table.columns) > 1 and (
+            names_tasks or any(c.is_numeric for c in table.columns)
+        )
+        if sheet.name == own.sheet.name and rows and has_data:
+            numbers = row_numbers(sheet, table.rows)
+            context.warn(
+                f"The table in {sheet.noun}s {numbers} was not read. If it holds tasks or arcs, "
+                f"head it like the first or as `from` and `to`; if not, pass --skip-row {numbers}.",
+                {"Leave out": {"skip_rows": [numbers]}},
+                row=table.rows[0] + sheet.first,
+            )
+        elif sheet.name != own.sheet.name and has_data and context.reading.sheet is None:
+            context.warn(
+                f"{name[0].upper()}{name[1:]} was not read. If it holds the tasks, name it with "
+                f"--sheet; if it does not matter, pass --sheet {quoted(own.sheet.name)}.",
+                {"It does not matter": {"sheet": own.sheet.name}},
+            )
+    if places:
+        context.note(f"Not read: {listing(places)}.")
