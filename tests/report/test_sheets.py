@@ -7,7 +7,15 @@ import pytest
 import albp_rs
 from albp_rs import InputError, Instance, check
 from support.lines import workshop
-from support.reports import AWKWARD, EXAMPLES, awkward_line, plant_line, scored
+from support.reports import (
+    AWKWARD,
+    EXAMPLES,
+    awkward_line,
+    bar_heights,
+    plant_line,
+    scored,
+    series_values,
+)
 
 FORMATS = pytest.mark.parametrize("extension", ["csv", "xlsx"])
 
@@ -59,34 +67,34 @@ def test_a_users_own_station_column_is_kept_under_another_name(tmp_path):
     assert check(albp_rs.read(path), path).result.num_stations == 1
 
 
-def test_no_cell_is_a_formula(tmp_path):
+def test_users_text_is_never_a_formula_nor_part_of_one(tmp_path):
     for extension in ("xlsx", "csv"):
         awkward_line().save(tmp_path / f"line.{extension}")
     book = openpyxl.load_workbook(tmp_path / "line.xlsx")
-    assert {cell.data_type for sheet in book for row in sheet for cell in row} <= {"s", "n"}
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    formulas = [cell.value for cell in cells if cell.data_type == "f"]
+    assert formulas and "=1+1" not in formulas
+    assert not any(text in formula for formula in formulas for text in (*AWKWARD, "2+2", "img"))
+    assert not any(cell.data_type == "f" for row in book["Tasks"] for cell in row)
     assert not any(cell.startswith("=") for row in table(tmp_path / "line.csv") for cell in row)
     chart = zipfile.ZipFile(tmp_path / "line.xlsx").read("xl/charts/chart1.xml").decode()
-    assert f"<a:t>{AWKWARD[1]}</a:t>" in chart
+    assert f"<c:v>{AWKWARD[1]}</c:v>" in chart
     assert chart.count("<c:f>") == chart.count("<c:f>'Chart data'!")
 
 
 def test_the_chart_is_native_stacked_and_adds_up_to_the_loads(tmp_path):
     plant_line().save(tmp_path / "line.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "line.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "line.xlsx", data_only=True)
     after, before = book["Summary"]._charts
-
-    def values(series):
-        return [
-            cell.value or 0 for cell in book["Chart data"][series.val.numRef.f.split("!")[1]][0]
-        ]
-
     assert after.grouping == before.grouping == "stacked"
-    assert [sum(layers) for layers in zip(*map(values, after.series), strict=True)] == [55, 0, 50]
-    assert [values(line) for line in after._charts[1].series] == [
-        [60, 60, 60],
-        [40, 0, 45],
-        [70, 0, 55],
+    assert bar_heights(book, after) == [55, 0, 50, 0]  # The last station is a spare.
+    assert bar_heights(book, before) == [30, 20, 50]
+    assert [series_values(book, line) for line in after._charts[1].series] == [
+        [60, 60, 60, 60],
+        [40, 0, 45, 0],
+        [70, 0, 55, 0],
     ]
+    assert book["Chart data"].sheet_state == "hidden"
 
 
 def test_a_station_of_300_tasks_stays_within_excels_255_series(tmp_path):

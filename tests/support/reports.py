@@ -109,6 +109,45 @@ def words_of(result, medium, folder):
         elif medium == "svg":
             pieces = ElementTree.parse(path).getroot().itertext()
         else:
-            rows = (row for sheet in openpyxl.load_workbook(path) for row in sheet.values)
-            pieces = [str(cell) for row in rows for cell in row if cell is not None]
+            book = openpyxl.load_workbook(path, data_only=True)
+            visible = (sheet for sheet in book if sheet.sheet_state == "visible")
+            pieces = [_shown(cell) for sheet in visible for row in sheet for cell in row]
     return re.sub(r"\s+", " ", " ".join(pieces))
+
+
+def series_values(book, series):
+    sheet, cells = series.val.numRef.f.split("!")
+    found = book[sheet.strip("'")][cells]
+    return [cell.value or 0 for row in found for cell in row]
+
+
+def bar_heights(book, chart):
+    """Return the height of each bar in a workbook's stacked chart."""
+    layers = [series_values(book, series) for series in chart.series]
+    return [round(sum(bar), 6) for bar in zip(*layers, strict=True)]
+
+
+def _shown(cell):
+    if isinstance(cell.value, int | float) and "%" in cell.number_format:
+        return f"{cell.value:.1%}"
+    return "" if cell.value is None else str(cell.value)
+
+
+def four_tasks(**more):
+    """Return a -> b -> c and d, of 30, 20, 40 and 10 s, with a column of the user's own."""
+    times = {"a": 30, "b": 20, "c": 40, "d": 10}
+    table = {
+        "task": list(times),
+        "time (s)": list(times.values()),
+        "tool": ["gun", "", "gun", "jig"],
+    }
+    return Instance(times, [("a", "b"), ("b", "c")], time_unit="s", columns=table, **more)
+
+
+def named_line():
+    stations = {"ST10": ["a"], "ST20": ["d", "b"], "ST30": ["c"]}
+    documents = [{"name": name, "tasks": tasks} for name, tasks in stations.items()]
+    return scored(four_tasks(), *documents, cycle_time=50)
+
+
+MODELS = {}

@@ -41,6 +41,10 @@ def line_table(result: Result) -> Table:
     return table
 
 
+def result_sheets(result: Result) -> dict[str, Table]:
+    return {"Tasks": line_table(result)}
+
+
 def _without_old_line(table: Table, ids: Sequence[str]) -> Table:
     """Drop the columns of a line that was written here earlier, which a new one makes stale."""
     old = table.get("station")
@@ -59,17 +63,12 @@ def _vacate(table: Table, wanted: str) -> Table:
     return renamed
 
 
-def sweep_table(results: Sequence[Result]) -> Table:
-    """Return header -> cells, with a row for each station count."""
-    return tradeoff.Sweep(results).table()
-
-
 def line_bytes(view: View, extension: str) -> bytes:
     return table_to_csv(line_table(view.result))
 
 
 def sweep_bytes(results: Sequence[Result], extension: str) -> bytes:
-    return table_to_csv(sweep_table(results))
+    return table_to_csv(tradeoff.Sweep(results).table())
 
 
 def comparison_bytes(comparison: Comparison, extension: str) -> bytes:
