@@ -20,6 +20,7 @@ __all__ = [
     "generate",
     "read",
     "solve",
+    "solve_arrays",
     "solve_many",
     "sweep",
 ]
@@ -34,6 +35,7 @@ _HOMES = {
     "generate": "generator",
     "read": "io",
     "solve": "solving.solve",
+    "solve_arrays": "many.arrays",
     "solve_many": "many",
     "sweep": "solving.sweep",
 }
@@ -43,6 +45,7 @@ if TYPE_CHECKING:
     from albp_rs.generator import generate
     from albp_rs.io import read
     from albp_rs.many import solve_many
+    from albp_rs.many.arrays import solve_arrays
     from albp_rs.model.instance import Instance
     from albp_rs.model.result import Result
     from albp_rs.model.station import Station

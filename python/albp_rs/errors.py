@@ -17,6 +17,10 @@ class InputError(AlbpError, ValueError):
     """A file, value or option cannot be used. The message says which, and what to do."""
 
 
+class OutOfMemory(AlbpError, MemoryError):
+    """The machine had no more memory to give."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a run.
 

@@ -26,6 +26,12 @@ def read_line(path: str | PathLike[str]) -> dict[str, Any]:
     return io.read_line(path)
 
 
+def read_skills(source: Any, instance: Instance) -> Instance:
+    from albp_rs import io
+
+    return io.read_skills(source, instance)
+
+
 def save(result: Result, path: str | PathLike[str]) -> None:
     from albp_rs import report
 

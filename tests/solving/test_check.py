@@ -41,14 +41,14 @@ def test_every_violation_is_listed():
         "Task cut is on the line 2 times.",
         "Task pack is at no station.",
         "Task weld (station 1) must come before grind (station 1).",
-        "Station 1 is overloaded: its load of 71 s is over the cycle time of 62 s.",
-        "Station 2 is overloaded: its load of 85 s is over the cycle time of 62 s.",
+        "Station 1 is overloaded: its load of 71 s is over the takt of 62 s.",
+        "Station 2 is overloaded: its load of 85 s is over the takt of 62 s.",
         "Station 1 uses 6 of space, over the limit of 5.",
-        "The line has 2 stations, but the most allowed is 1.",
         "Tasks paint and weld must be together, but are at stations 2 and 1.",
         "Tasks weld and grind must be apart, but share station 1.",
         "Task paint is at station 2, but is allowed only at stations 3 onwards.",
         "The line moves 1 task, but the most allowed is 0.",
+        "The line has 2 stations, but the most allowed is 1.",
     )
     assert not verdict and verdict.result.status == "unknown"
 

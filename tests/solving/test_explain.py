@@ -17,7 +17,7 @@ def reason(instance, **options):
 
 def test_an_overlong_task():
     assert reason(workshop(), cycle_time=40) == (
-        "Task weld takes 41 s, which is longer than the cycle time of 40 s. The least cycle time "
+        "Task weld takes 41 s, which is longer than the takt of 40 s. The least cycle time "
         "that would work is 41 s. Or split the task, or allow parallel stations with "
         "--max-parallel 2."
     )

@@ -44,7 +44,7 @@ def test_a_nonsensical_goal_is_refused(options, words):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"layout": "L"}, "straight or u"),
+        ({"layout": "L"}, "straight, u or two-sided"),
         ({"method": "magic"}, "aco-bs"),
         ({"direction": None}, "--direction"),
         ({"smooth": True}, "--smooth"),

@@ -7,7 +7,7 @@ import pytest
 
 from albp_rs import Instance, _core, check, limits, solve
 from albp_rs.solving.options import Options
-from albp_rs.solving.problem import pose
+from albp_rs.solving.posing import pose
 from albp_rs.solving.scaling import scale
 from support.cases import arguments, stations_of
 from support.oracle import Case, optimum, score
@@ -17,7 +17,7 @@ TINY = Fraction(1, 10**20)
 
 def scaled(times, **options):
     result = scale(pose(Instance(dict(enumerate(times))), Options(**options)))
-    return result.times.tolist(), result.keywords.get("cycle_time")
+    return result.times, result.cycle_time
 
 
 def test_python_and_the_core_state_the_same_limits():
@@ -38,9 +38,9 @@ def test_copies_keep_the_fraction_of_a_cycle_that_they_can_use():
 def test_each_passes_the_weighted_row_and_then_the_models():
     instance = Instance(model_times={"A": {"x": 4, "y": 8}, "B": {"x": 8}})
     options = {"cycle_time": 9, "mix": {"A": 3, "B": 1}}
-    assert scale(pose(instance, Options(**options))).times.tolist() == [[5, 6]]
+    assert scale(pose(instance, Options(**options))).times == [[5, 6]]
     each = scale(pose(instance, Options(**options, mix_rule="each")))
-    assert each.times.tolist() == [[5, 6], [4, 8], [8, 0]]
+    assert each.times == [[5, 6], [4, 8], [8, 0]]
 
 
 @pytest.mark.parametrize("kind", [float, Decimal, Fraction, str])

@@ -22,6 +22,8 @@ def claim(monkeypatch, order, station, returning=(), **changes):
         "reversed": False,
         "lower_bound": max(station) + 1,
         "moves_lower_bound": 0,
+        "second_bound": 0,
+        "machines_lower_bound": 0,
         "iterations": 0,
         "history": [],
         "interrupt": None,

@@ -1,7 +1,7 @@
 """The stations that a task may use, as ranges and as text such as ``2-4;7-``."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import TypeAlias
 
@@ -12,6 +12,7 @@ from albp_rs.model.words import quoted
 
 Ranges: TypeAlias = tuple[tuple[int, int], ...]
 """Sorted, disjoint (first, last) stations, from 1. An open range ends at `MAX_STATIONS`."""
+ANYWHERE: Ranges = ((1, MAX_STATIONS),)
 
 _DASH = re.compile(r" ?(?:-|\.\.|\u2013|\u2014|~) ?")
 _SEPARATOR = re.compile(r"[;,|/ ]+")
@@ -55,6 +56,18 @@ def _merged(ranges: list[tuple[int, int]]) -> Ranges:
     return tuple(merged)
 
 
+def without(ranges: Ranges, stations: Iterable[int]) -> Ranges:
+    """Return the ranges less some stations."""
+    for station in stations:
+        parts = (((a, min(b, station - 1)), (max(a, station + 1), b)) for a, b in ranges)
+        ranges = tuple((a, b) for halves in parts for a, b in halves if a <= b)
+    return ranges
+
+
+def admits(ranges: Ranges, station: int) -> bool:
+    return any(first <= station <= last for first, last in ranges)
+
+
 def ranges_text(ranges: Ranges) -> str:
     """Write ranges so that `parse_ranges` reads them back."""
     return ";".join(
@@ -63,13 +76,13 @@ def ranges_text(ranges: Ranges) -> str:
     )
 
 
-def ranges_phrase(ranges: Ranges) -> str:
+def ranges_phrase(ranges: Ranges, name: Callable[[int], str] = str) -> str:
     """Return ``station 3`` or ``stations 2 to 4 or 7 onwards``."""
     if len(ranges) == 1 and ranges[0][0] == ranges[0][1]:
-        return f"station {ranges[0][0]}"
+        return f"station {name(ranges[0][0])}"
     return "stations " + " or ".join(
-        str(first)
+        name(first)
         if first == last
-        else f"{first} {'onwards' if last == MAX_STATIONS else f'to {last}'}"
+        else f"{name(first)} {'onwards' if last == MAX_STATIONS else f'to {name(last)}'}"
         for first, last in ranges
     )

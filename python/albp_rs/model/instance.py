@@ -12,17 +12,19 @@ from albp_rs import upward
 from albp_rs.errors import InputError
 from albp_rs.model.allowed import Ranges, ranges_text
 from albp_rs.model.arrays import position_ids, read_arcs, read_column
-from albp_rs.model.contents import Contents, gather
+from albp_rs.model.contents import Contents, gather, leave_times_out
 from albp_rs.model.graph import Pairs
 from albp_rs.model.intake import Cell, Positions
-from albp_rs.model.lazy import lazy
+from albp_rs.model.lazy import held, lazy
 from albp_rs.model.numbers import Exact, Numeric, ratio
 from albp_rs.model.words import counted
 
 _ARGUMENTS = (
     *("times", "precedences", "cycle_time", "stations", "name", "time_unit", "labels", "together"),
     *("apart", "allowed_stations", "attributes", "limits", "model_times", "current_stations"),
-    *("columns", "station_names", "current_order", "notes", "warnings"),
+    *("columns", "station_names", "current_order", "layout", "variances", "service_level", "z"),
+    *("operator_times", "pinned_operators", "current_operators", "machines", "setups"),
+    *("return_setups", "sides", "current_sides", "crews", "time_study", "notes", "warnings"),
 )
 
 
@@ -34,7 +36,8 @@ class Instance:
     Parameters
     ----------
     times
-        Each task's time, by id. Decimals are exact. May be left out if `model_times` is given.
+        Each task's time, by id. Decimals are exact. May be left out if `model_times` or
+        `operator_times` is given.
     precedences
         Pairs (earlier, later).
     spaces
@@ -57,8 +60,27 @@ class Instance:
     station_names, current_order
         The stations' names from the first on, and the tasks in today's working order, where
         that is not the order of `times`.
+    variances, service_level, z
+        Each task's variance (0 if absent); and the service level, or the standard deviations of
+        margin, that `solve` uses if it is given neither.
+    operator_times
+        By operator, the time of each task that they can do.
+    pinned_operators, current_operators
+        By operator, the station at which they must stand, and the one at which they stand today.
+    machines
+        The kind of machine or tool that a task needs.
+    setups, return_setups
+        By pair of tasks, the time from one to the next, and from a station's last to its first.
+    layout, sides, current_sides
+        The layout, unless `solve` is given ``u`` or ``two-sided``; each task's side (``left``,
+        ``right``, or ``either`` if absent); and the side on which it is done today.
+    crews
+        How many people a task needs at once (1 if absent).
     columns
         The user's own table, as one cell a task under each header, kept for output.
+    time_study
+        For reports, by task: the count of ``observations``, and the ``observed`` mean, ``rating``,
+        ``allowance`` and ``frequency`` that its time came from.
     notes, warnings
         Sentences on how the data was read: what is certain, and what is in doubt.
 
@@ -69,6 +91,30 @@ class Instance:
     """
 
     _contents: Contents
+    cycle_time: held[Exact | None] = held()
+    stations: held[int | None] = held()
+    name: held[str | None] = held()
+    time_unit: held[str | None] = held()
+    layout: held[str | None] = held()
+    labels: held[Mapping[str, str]] = held()
+    limits: held[Mapping[str, Exact]] = held()
+    variances: held[Mapping[str, Exact]] = held()
+    service_level: held[Exact | None] = held()
+    z: held[Exact | None] = held()
+    pinned_operators: held[Mapping[str, int]] = held()
+    machines: held[Mapping[str, str]] = held()
+    setups: held[Mapping[tuple[str, str], Exact]] = held()
+    return_setups: held[Mapping[tuple[str, str], Exact]] = held()
+    sides: held[Mapping[str, str]] = held()
+    crews: held[Mapping[str, int]] = held()
+    station_names: held[tuple[str, ...]] = held()
+    current_stations: held[Mapping[str, int]] = held()
+    current_order: held[tuple[str, ...]] = held()
+    current_operators: held[Mapping[str, int]] = held()
+    current_sides: held[Mapping[str, str]] = held()
+    columns: held[Mapping[str, tuple[Cell, ...]]] = held()
+    notes: held[tuple[str, ...]] = held()
+    warnings: held[tuple[str, ...]] = held()
 
     def __init__(
         self,
@@ -93,6 +139,20 @@ class Instance:
         warnings: Iterable[str] = (),
         station_names: Iterable[str] | None = None,
         current_order: Iterable[Any] | None = None,
+        layout: str | None = None,
+        variances: Mapping[Any, Numeric | None] | None = None,
+        service_level: Numeric | None = None,
+        z: Numeric | None = None,
+        operator_times: Mapping[str, Mapping[Any, Numeric | None]] | None = None,
+        pinned_operators: Mapping[str, int | str] | None = None,
+        current_operators: Mapping[str, int | str] | None = None,
+        machines: Mapping[Any, str | None] | None = None,
+        setups: Mapping[Any, Numeric | None] | None = None,
+        return_setups: Mapping[Any, Numeric | None] | None = None,
+        sides: Mapping[Any, str | None] | None = None,
+        current_sides: Mapping[Any, str | None] | None = None,
+        crews: Mapping[Any, int | None] | None = None,
+        time_study: Mapping[Any, Mapping[str, Numeric] | None] | None = None,
     ) -> None:
         self.__dict__["_contents"] = gather(locals())
 
@@ -146,8 +206,10 @@ class Instance:
         """Return a copy with some of the constructor's arguments changed."""
         arguments = {name: getattr(self, name) for name in _ARGUMENTS}
         if not self.has_times:
-            arguments["times"] = None
-        if "times" in changes or "current_stations" in changes:
+            leave_times_out(arguments, self.ids)
+        if "times" in changes:
+            arguments["time_study"] = None
+        if "current_stations" in changes:
             arguments["current_order"] = None
         if "spaces" in changes:
             arguments["attributes"] = {k: v for k, v in self.attributes.items() if k != "space"}
@@ -169,7 +231,7 @@ class Instance:
 
     @property
     def has_times(self) -> bool:
-        """False if only `model_times` were given. `times` then holds their mean."""
+        """False if `times` holds the models' mean, or else the operators' least times."""
         return self._contents.has_times
 
     @lazy
@@ -198,26 +260,6 @@ class Instance:
     def spaces(self) -> Mapping[str, Exact] | None:
         return self.attributes.get("space")
 
-    @property
-    def cycle_time(self) -> Exact | None:
-        return self._contents.cycle_time
-
-    @property
-    def stations(self) -> int | None:
-        return self._contents.stations
-
-    @property
-    def name(self) -> str | None:
-        return self._contents.name
-
-    @property
-    def time_unit(self) -> str | None:
-        return self._contents.time_unit
-
-    @property
-    def labels(self) -> Mapping[str, str]:
-        return MappingProxyType(self._contents.labels)
-
     @lazy
     def allowed_stations(self) -> Mapping[str, str]:
         """The restricted tasks' stations, as text such as ``2-4;7-``."""
@@ -232,37 +274,17 @@ class Instance:
     def attributes(self) -> Mapping[str, Mapping[str, Exact]]:
         return _read_only(self._contents.attributes)
 
-    @property
-    def limits(self) -> Mapping[str, Exact]:
-        return MappingProxyType(self._contents.limits)
-
     @lazy
     def model_times(self) -> Mapping[str, Mapping[str, Exact]]:
         return _read_only(self._contents.model_times)
 
-    @property
-    def current_stations(self) -> Mapping[str, int]:
-        return MappingProxyType(self._contents.current_stations)
+    @lazy
+    def operator_times(self) -> Mapping[str, Mapping[str, Exact]]:
+        return _read_only(self._contents.operator_times)
 
-    @property
-    def columns(self) -> Mapping[str, tuple[Cell, ...]]:
-        return MappingProxyType(self._contents.columns)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return self._contents.notes
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return self._contents.warnings
-
-    @property
-    def station_names(self) -> tuple[str, ...]:
-        return self._contents.station_names
-
-    @property
-    def current_order(self) -> tuple[str, ...]:
-        return self._contents.current_order
+    @lazy
+    def time_study(self) -> Mapping[str, Mapping[str, Exact]]:
+        return _read_only(self._contents.time_study)
 
     @classmethod
     def _holding(cls, contents: Contents) -> Instance:
@@ -281,10 +303,10 @@ class Instance:
         return {"_contents": self._contents}
 
     def __eq__(self, other: object) -> bool:
-        """Instances are equal if all but their notes and warnings are."""
+        """Instances are equal if all but their time study, notes and warnings are."""
         if not isinstance(other, Instance):
             return NotImplemented
-        names = ("ids", "has_times", *_ARGUMENTS[:-2])
+        names = ("ids", "has_times", *_ARGUMENTS[:-3])
         return all(getattr(self, name) == getattr(other, name) for name in names)
 
     def __hash__(self) -> int:

@@ -6,46 +6,58 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from albp_rs.errors import InputError
-from albp_rs.limits import MAX_TASKS
+from albp_rs.limits import MAX_ARCS, MAX_TASKS
+from albp_rs.model.contents import leave_times_out
 from albp_rs.model.documents import FORMAT_VERSION, opened
-from albp_rs.model.intake import Intake, bounded, items
-from albp_rs.model.numbers import to_json
+from albp_rs.model.intake import Intake, bounded, items, task_id
+from albp_rs.model.numbers import Exact, to_json
 from albp_rs.model.words import quoted, suggestion
 
 if TYPE_CHECKING:
     from albp_rs.model.instance import Instance
 
-_SETTINGS = ("name", "time_unit", "cycle_time", "stations")
+_SETTINGS = ("name", "time_unit", "cycle_time", "stations", "layout", "service_level", "z")
 _PAIRS = ("precedences", "together", "apart")
+_SETUPS = ("setups", "return_setups")
+_NAMED = ("limits", "pinned_operators", "current_operators")
 _LISTS = ("station_names", "current_order", "notes", "warnings")
-_LINE_KEYS = (*_SETTINGS, *_PAIRS, "limits", "columns", *_LISTS)
+_LINE_KEYS = (*_SETTINGS, *_PAIRS, *_SETUPS, *_NAMED, "columns", *_LISTS)
 _TASK_VALUES = {
     "time": "times",
     "label": "labels",
     "allowed_stations": "allowed_stations",
     "current_station": "current_stations",
+    "variance": "variances",
+    "machine": "machines",
+    "side": "sides",
+    "current_side": "current_sides",
+    "crew": "crews",
+    "time_study": "time_study",
 }
-_TASK_GROUPS = ("attributes", "model_times")
+_TASK_GROUPS = ("attributes", "model_times", "operator_times")
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
     """Return the document, without the keys that would be empty."""
-    cycle_time = instance.cycle_time
-    document = {
-        "format_version": FORMAT_VERSION,
-        "name": instance.name,
-        "time_unit": instance.time_unit,
-        "cycle_time": None if cycle_time is None else to_json(cycle_time),
-        "stations": instance.stations,
-        "tasks": _tasks(instance),
-        "precedences": [list(pair) for pair in instance.precedences],
-        "together": [list(pair) for pair in instance.together] or None,
-        "apart": [list(pair) for pair in instance.apart] or None,
-        "limits": {name: to_json(limit) for name, limit in instance.limits.items()} or None,
-        "columns": {header: list(cells) for header, cells in instance.columns.items()} or None,
-        **{key: list(getattr(instance, key)) or None for key in _LISTS},
+    document: dict[str, Any] = {"format_version": FORMAT_VERSION}
+    for key in _SETTINGS:
+        if (value := getattr(instance, key)) is not None:
+            document[key] = _written(value)
+    document["tasks"], document["precedences"] = _tasks(instance), []
+    parts = {
+        **{key: [list(pair) for pair in getattr(instance, key)] for key in _PAIRS},
+        **{k: [[*pair, to_json(t)] for pair, t in getattr(instance, k).items()] for k in _SETUPS},
+        **{k: {name: to_json(v) for name, v in getattr(instance, k).items()} for k in _NAMED},
+        "columns": {header: list(cells) for header, cells in instance.columns.items()},
+        **{key: list(getattr(instance, key)) for key in _LISTS},
     }
-    return {key: value for key, value in document.items() if value is not None}
+    return document | {key: part for key, part in parts.items() if part}
+
+
+def _written(value: str | Exact | Mapping[str, Exact]) -> object:
+    if isinstance(value, Mapping):
+        return {name: to_json(each) for name, each in value.items()}
+    return value if isinstance(value, str) else to_json(value)
 
 
 def _tasks(instance: Instance) -> list[dict[str, Any]]:
@@ -53,7 +65,7 @@ def _tasks(instance: Instance) -> list[dict[str, Any]]:
     for key, name in _TASK_VALUES.items():
         if key != "time" or instance.has_times:
             for task, value in getattr(instance, name).items():
-                tasks[task][key] = to_json(value) if key == "time" else value
+                tasks[task][key] = _written(value)
     for group in _TASK_GROUPS:
         for name, values in getattr(instance, group).items():
             for task, entry in tasks.items():
@@ -75,19 +87,28 @@ def instance_arguments(document: object) -> dict[str, Any]:
     by_id = dict(zip(Intake(task["id"] for task in tasks).ids, tasks, strict=True))
 
     arguments = {key: fields[key] for key in _LINE_KEYS if key in fields}
+    stated = set[str]().union(*tasks)
     for key, name in _TASK_VALUES.items():
-        arguments[name] = {task: entry.get(key) for task, entry in by_id.items()}
+        if key in stated or key == "time":
+            arguments[name] = {task: entry.get(key) for task, entry in by_id.items()}
     for group in _TASK_GROUPS:
         columns = arguments[group] = {}
-        for task, entry in by_id.items():
+        for task, entry in by_id.items() if group in stated else ():
             for name, value in items(entry.get(group), f"The {group} of task {quoted(task)}"):
                 columns.setdefault(name, {})[task] = value
-    if arguments["model_times"] and not any("time" in task for task in tasks):
-        arguments["times"] = None
-        # The first model then fixes the tasks and their order, skipped ones included.
-        model, times = next(iter(arguments["model_times"].items()))
-        arguments["model_times"][model] = dict.fromkeys(by_id) | times
+    for key in _SETUPS:
+        if fields.get(key) is not None:
+            arguments[key] = dict(_setup(row, key) for row in bounded(fields[key], MAX_ARCS, key))
+    timed_otherwise = arguments["model_times"] or arguments["operator_times"]
+    if timed_otherwise and "time" not in stated:
+        leave_times_out(arguments, by_id)
     return arguments
+
+
+def _setup(row: Any, key: str) -> tuple[tuple[str, str], Any]:
+    if not isinstance(row, list | tuple) or len(row) != 3:
+        raise InputError(f"{quoted(row)} in {key!r} must be a task, another task and a time.")
+    return (task_id(row[0]), task_id(row[1])), row[2]
 
 
 def _refuse_unknown(fields: Mapping[Any, Any], known: tuple[str, ...], owner: str) -> None:

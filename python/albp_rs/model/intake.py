@@ -134,6 +134,22 @@ class Intake:
         self.total(Column.of(list(found.values())), f"{what} values")
         return found
 
+    def by_pair(self, mapping: Any, what: str) -> dict[tuple[str, str], Exact]:
+        """Read a time for each of some ordered pairs of tasks."""
+        if not hasattr(mapping, "items"):
+            raise InputError(f"{what} must be a dict from pairs of task ids to times.")
+        found: dict[tuple[str, str], Exact] = {}
+        for pair, value in bounded(mapping.items(), MAX_ARCS, what):
+            if value is None or not (tasks := self._pair(pair, what)):
+                continue
+            first, second = self.ids[tasks[0]], self.ids[tasks[1]]
+            if type(value) is not int or not 0 <= value <= MAX_TOTAL:
+                value = self.number(
+                    value, f"The time from {safe(first)} to {safe(second)} in {what}"
+                )
+            found[first, second] = value
+        return found
+
     def times(self, values: list[Any]) -> Column:
         """Read one time for each task."""
         if usual := Column.of_usual(values):

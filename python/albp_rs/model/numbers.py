@@ -58,6 +58,12 @@ class Column(NamedTuple):
         numerators = [round(value * _USUAL) for value in values]
         return cls(numerators, _USUAL) if [n / _USUAL for n in numerators] == values else None
 
+    def at(self, task: int) -> Exact:
+        return ratio(self.numerators[task], self.denominator)
+
+    def largest(self) -> Exact:
+        return ratio(max(self.numerators), self.denominator)
+
     def total(self, tasks: Sequence[int] | None = None) -> Exact:
         """Return the sum over some tasks, or over all."""
         values = self.numerators
@@ -186,6 +192,23 @@ def whole(value: object, what: str, least: int, most: int) -> int:
             f"{what} must be a whole number from {least} to {most:,}, not {quoted(value)}."
         )
     return number
+
+
+def typed(value: object, what: str) -> object:
+    """Return an option's value with a decimal comma, as in ``56,5``, turned into a point."""
+    if not isinstance(value, str) or value.count(",") != 1 or "." in value:
+        return value
+    if re.match(r"\s*[1-9]\d{0,2},\d{3}(?!\d)", value):
+        either = f"{safe(value.replace(',', ''))} or {safe(value.replace(',', '.'))}"
+        raise InputError(f"{what} is {quoted(value)}, which could mean two things. Write {either}.")
+    return value.replace(",", ".")
+
+
+def share(value: object, what: str) -> Exact:
+    """Read ``0.85`` or ``"85%"``."""
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return ratio(exact(typed(value.strip()[:-1], what), what), 100)
+    return exact(typed(value, what), what)
 
 
 def positive(value: object, what: str, snapped: list[str] | None = None) -> Exact:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
@@ -11,8 +12,9 @@ from typing import Any, Protocol
 from albp_rs import upward
 from albp_rs.model.instance import Instance
 from albp_rs.model.lazy import lazy
-from albp_rs.model.numbers import Column, Exact, plain, recovered
-from albp_rs.model.station import Move, Progress, Station
+from albp_rs.model.numbers import Column, Exact, exact, plain, ratio, recovered
+from albp_rs.model.station import Aim, Move, Progress, Station, Workplace
+from albp_rs.model.units import SECONDS
 
 
 class Details(Protocol):
@@ -22,6 +24,7 @@ class Details(Protocol):
     def before(self) -> tuple[Station, ...] | None: ...
     def moves(self) -> tuple[Move, ...] | None: ...
     def history(self) -> tuple[Progress, ...]: ...
+    def rules(self) -> tuple[str, ...]: ...
 
 
 @dataclass(eq=False, repr=False)
@@ -37,23 +40,31 @@ class Result:
     objective
         ``stations``, ``cycle_time``, ``feasibility`` or ``efficiency``.
     layout
-        ``straight`` or ``u``.
+        ``straight``, ``u`` or ``two-sided``.
     num_stations, num_copies
         Positions on the line, empty ones included, and the same counting parallel copies.
     cycle_time
         The one given, or else the shortest that the line allows.
     lower_bound
-        On station copies; on the cycle time; or, for efficiency, on their product.
+        On station copies; on the cycle time; or, for efficiency, on their product. With
+        several operators at a station and a given cycle time, it is on the operators.
     seconds, method, seed, iterations
         How the run went.
     station_range
         The fewest and most stations asked for, if any were.
     limits, mix, mix_rule, max_parallel, max_moves
         The rules that applied. `mix` holds the shares as given.
-    moves_lower_bound
-        When rebalancing, no line that is as good moves fewer tasks.
-    reason, conflicts
-        Why there is no line, and the rules that cannot all hold.
+    settings
+        The further keywords of `solve` that applied, such as ``service_level``.
+    takt
+        The cycle time that demand asks for; in a sweep, also one that was given.
+    operators_lower_bound, stations_lower_bound, machines_lower_bound, moves_lower_bound
+        The bounds of the further `aims`, or None for what was no aim.
+    spare_operators
+        Those present who have no station.
+    reason, conflicts, conflict_tasks
+        Why there is no line, the rules that cannot all hold, and the tasks that they name.
+        For a line that fails `check`, the conflicts are its violations.
     notes
         The takt arithmetic, any rounding, and assumptions.
     warnings
@@ -87,6 +98,13 @@ class Result:
     time_unit: str | None = None
     instance: Instance | None = None
     warnings: Sequence[str] = ()
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    takt: int | float | None = None
+    operators_lower_bound: int | None = None
+    stations_lower_bound: int | None = None
+    machines_lower_bound: int | None = None
+    spare_operators: Sequence[str] = ()
+    conflict_tasks: Sequence[str] = ()
 
     @lazy
     def stations(self) -> tuple[Station, ...]:
@@ -109,21 +127,90 @@ class Result:
         return self._details.history()
 
     @lazy
+    def rules(self) -> tuple[str, ...]:
+        """A sentence for each of the plant's rules that applied."""
+        return self._details.rules()
+
+    @property
+    def aims(self) -> tuple[Aim, ...]:
+        """What was minimised, in order of priority. ``optimal`` means that each is proved."""
+        from albp_rs.model.aims import aims
+
+        return aims(self)
+
+    @property
+    def proof(self) -> str:
+        """Exactly what is proved, in words."""
+        from albp_rs.model.aims import proof
+
+        return proof(self)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """The keywords with which `check` judges a line as this one was. JSON can hold them."""
+        from albp_rs.model.result_document import result_options
+
+        return result_options(self)
+
+    @lazy
+    def num_operators(self) -> int:
+        """The named operators, or the workplaces in use, or else the station copies."""
+        named = sum([station.operator is not None for station in self.stations])
+        return named or self._positions
+
+    @property
+    def machines(self) -> dict[str, int]:
+        """How many machines of each kind the line needs. Each parallel copy has its own."""
+        return dict(Counter(kind for s in self.stations for kind in s.machines * s.copies))
+
+    @property
+    def on_time(self) -> float | None:
+        """With variances, the chance that every station finishes within the cycle."""
+        chances = [station.on_time for station in self.stations if station.on_time is not None]
+        return math.prod(chances) if chances else None
+
+    @property
+    def setup_time(self) -> int | float:
+        """The time spent on setting up and walking."""
+        return plain(self._setup_time)
+
+    @property
+    def pace(self) -> int | float | None:
+        """The time between two units: the cycle time, or an overloaded station's longer time."""
+        return plain(self._pace) if self.stations else None
+
+    @property
+    def units_per_hour(self) -> float | None:
+        """At the line's pace and without losses, if the unit of time is known."""
+        known = self.stations and self._pace and self.time_unit in SECONDS
+        return float(3600 / (self._pace * SECONDS[str(self.time_unit)])) if known else None
+
+    @property
+    def output(self) -> int | None:
+        """The whole units made in the available time, if the takt came from demand."""
+        if not (self.stations and self._pace and "available" in self.settings):
+            return None
+        available, oee = (exact(self.settings.get(key, 1), key) for key in ("available", "oee"))
+        # A pace of many digits was saved rounded up.
+        return math.floor(available * oee / self._pace * (1 + 1e-12))
+
+    @lazy
     def efficiency(self) -> float:
-        """Work content over station copies times cycle time, from 0 to 1."""
+        """Work content, without setups, over the station copies or workplaces times the pace."""
         if not self._capacity:
             return 1.0 if self.stations else 0.0
-        return float(self._loads.total() / self._capacity)
+        return float((self._loads.total() - self._setup_time) / self._capacity)
 
     @lazy
     def idle_time(self) -> int | float:
-        """Station copies times cycle time, less the work content."""
+        """The station copies or workplaces times the pace, less the loads."""
         return plain(self._capacity - self._loads.total())
 
     @lazy
     def smoothness_index(self) -> float:
-        """The root of the summed squares of (largest load - load), over station copies."""
-        (loads, denominator), copies = self._loads, [station.copies for station in self.stations]
+        """The root of the summed squares of (largest load - load), over copies or workplaces."""
+        loads, denominator = self._loads
+        copies = [1] * len(self._workplaces) or [station.copies for station in self.stations]
         common = math.lcm(*copies)
         each = [load * common // k for load, k in zip(loads, copies, strict=True)]
         top = max(each, default=0)
@@ -132,16 +219,38 @@ class Result:
 
     @lazy
     def smoothness(self) -> float:
-        """Deng et al.'s measure: as the index, but divided by the stations under the root."""
-        return self.smoothness_index / math.sqrt(self.num_copies or 1)
+        """Deng et al.'s measure: as the index, but divided by their count under the root."""
+        return self.smoothness_index / math.sqrt(self._positions or 1)
+
+    @lazy
+    def _workplaces(self) -> list[Workplace]:
+        return [each for station in self.stations for each in station.workplaces if each.tasks]
+
+    @property
+    def _positions(self) -> int:
+        return len(self._workplaces) or self.num_copies
 
     @lazy
     def _loads(self) -> Column:
-        return Column.of([recovered(station.load) for station in self.stations])
+        loaded: Sequence[Workplace | Station] = self._workplaces or self.stations
+        return Column.of([recovered(each.load) for each in loaded])
+
+    @property
+    def _setup_time(self) -> Exact:
+        return sum([recovered(each.setup_time) for each in self.stations if each.setup_time])
+
+    @lazy
+    def _pace(self) -> Exact:
+        cycle = self.cycle_time or 0
+        if self.status != "optimal" and self.stations:
+            slowest = max(self.stations, key=lambda station: station.duration)
+            if slowest.duration > cycle * (1 + 1e-12):
+                return ratio(recovered(slowest.finish or slowest.load), slowest.copies)
+        return recovered(cycle)
 
     @lazy
     def _capacity(self) -> Exact:
-        return self.num_copies * recovered(self.cycle_time or 0)
+        return self._positions * self._pace
 
     def station_name(self, number: int) -> str:
         """Return the label of a station of this line or the old one, or else its number."""
@@ -172,8 +281,12 @@ class Result:
 
     def __getstate__(self) -> dict[str, Any]:
         """Send the line alone, and not the problem that it would be built from."""
-        details = StoredDetails(self.stations, self.before, self.moves, self.history)
+        details = StoredDetails(self.stations, self.before, self.moves, self.history, self.rules)
         return self.__dict__ | {"_details": details}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of an earlier release has no settings."""
+        self.__dict__.update({"settings": {}} | state)
 
     def __eq__(self, other: object) -> bool:
         return self.to_dict() == other.to_dict() if isinstance(other, Result) else NotImplemented
@@ -197,6 +310,7 @@ class StoredDetails:
     _before: tuple[Station, ...] | None = None
     _moves: tuple[Move, ...] | None = None
     _history: tuple[Progress, ...] = ()
+    _rules: tuple[str, ...] = ()
 
     def stations(self) -> tuple[Station, ...]:
         return self._stations
@@ -209,3 +323,6 @@ class StoredDetails:
 
     def history(self) -> tuple[Progress, ...]:
         return self._history
+
+    def rules(self) -> tuple[str, ...]:
+        return self._rules

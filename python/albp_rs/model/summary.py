@@ -2,6 +2,7 @@
 
 from albp_rs.model.numbers import show
 from albp_rs.model.result import Result
+from albp_rs.model.station import Station
 from albp_rs.model.words import counted, safe
 
 
@@ -12,6 +13,8 @@ def headline(result: Result) -> str:
     text = f"{result.status}: {counted(result.num_stations, 'station')}"
     if result.num_copies != result.num_stations:
         text += f" ({result.num_copies} with copies)"
+    if result.num_operators != result.num_copies:
+        text += f" ({counted(result.num_operators, 'operator')})"
     if result.cycle_time is not None:
         text += f" at cycle time {show(result.cycle_time, result.time_unit)}"
     return text
@@ -27,13 +30,33 @@ def summary(result: Result) -> str:
     loads = [show(station.load) for station in result.stations]
     width = max(map(len, loads), default=0)
     for number, (station, load) in enumerate(zip(result.stations, loads, strict=True), 1):
-        parts = [", ".join(map(safe, station.tasks)) or "-"]
-        if station.return_tasks:
-            parts.append("back: " + ", ".join(map(safe, station.return_tasks)))
-        if station.copies > 1:
-            parts.append(f"{station.copies} copies")
-        lines.append(f"{number:>4}  {load:>{width}}  {' | '.join(parts)}")
-    lines += [f"Move {safe(task)} from {old} to {new}." for task, old, new in result.moves or ()]
+        name = safe(result.station_name(number))
+        lines.append(f"{name:>4}  {load:>{width}}  {' | '.join(_parts(station))}")
+    for task, old, new in result.moves or ():
+        old_name, new_name = safe(result.station_name(old)), safe(result.station_name(new))
+        lines.append(f"Move {safe(task)} from {old_name} to {new_name}.")
     if result.reason:
         lines.append(result.reason)
-    return "\n".join([*lines, *result.notes])
+    return "\n".join([*lines, *result.notes, *(f"Warning: {each}" for each in result.warnings)])
+
+
+def _parts(station: Station) -> list[str]:
+    parts = [
+        f"{workplace.side or f'operator {number}'}: {_names(workplace.tasks)}"
+        for number, workplace in enumerate(station.workplaces, 1)
+    ] or [_names(station.tasks) or "-"]
+    if station.return_tasks:
+        parts.append(f"back: {_names(station.return_tasks)}")
+    if station.copies > 1:
+        parts.append(f"{station.copies} copies")
+    if station.operator:
+        parts.append(safe(station.operator))
+    if station.machines:
+        parts.append(f"machines: {_names(station.machines)}")
+    if station.on_time is not None:
+        parts.append(f"{station.on_time:.1%} on time")
+    return parts
+
+
+def _names(names: tuple[str, ...]) -> str:
+    return ", ".join(map(safe, names))

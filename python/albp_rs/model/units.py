@@ -25,6 +25,7 @@ _SPELLINGS = {
     **{unit: unit for unit in SECONDS},
 }
 _PART = r"(\d+(?:\.\d+)?|\.\d+) ?([a-z]+) ?"
+_CLOCK = re.compile(r"(\d+):(?:([0-5]\d):)?([0-5]\d(?:\.\d+)?)", re.ASCII)
 _LONGEST_DURATION = 60
 
 
@@ -36,13 +37,22 @@ def unit_name(unit: object, what: str) -> str:
     return name
 
 
-def seconds_in(value: object, what: str) -> Exact | None:
-    """Return the seconds in ``7.5h``, ``7h 30min`` or a timedelta; None if no unit is stated."""
+def seconds_in(value: object, what: str, before_colon: str = "min") -> Exact | None:
+    """Return the seconds in ``7.5h``, ``7h 30min``, ``7:30`` or a timedelta; None without a unit.
+
+    `before_colon` is the unit of the 7 in ``7:30``.
+    """
     if isinstance(value, timedelta):
         return exact(Fraction(value // timedelta(microseconds=1), 10**6), what)
     if not isinstance(value, str) or len(value) > _LONGEST_DURATION:
         return None
     text = value.strip().lower()
+    if clock := _CLOCK.fullmatch(text):
+        larger = SECONDS["h" if clock[2] else before_colon]
+        smaller = 60 * int(clock[2] or 0) + exact(clock[3], what) * (
+            1 if clock[2] else larger // 60
+        )
+        return ratio(int(clock[1]) * larger + smaller, 1)
     if not re.fullmatch(f"(?:{_PART})+", text, re.ASCII):
         return None
     parts = re.findall(_PART, text, re.ASCII)

@@ -4,18 +4,33 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from albp_rs.model.graph import in_working_order
+from albp_rs.errors import InputError
+from albp_rs.limits import MAX_OPERATORS
 from albp_rs.model.instance import Instance
+from albp_rs.model.intake import items
 from albp_rs.model.numbers import Exact, ratio, recovered
 from albp_rs.model.result import Result
-from albp_rs.model.words import counted, safe, suggestion
+from albp_rs.model.words import counted, listing, option, quoted, refuse_warnings, safe, suggestion
 from albp_rs.solving.checker import violations
-from albp_rs.solving.line import Line, LineDetails, moved, shortest_cycle
+from albp_rs.solving.details import LineDetails
+from albp_rs.solving.line import Line
 from albp_rs.solving.options import LineSource, Options
-from albp_rs.solving.problem import Problem, pose, require_instance
-from albp_rs.solving.resolve import open_line, with_names
+from albp_rs.solving.posing import pose, require_instance
+from albp_rs.solving.problem import Problem
+from albp_rs.solving.proof import judged, operators_come_first
+from albp_rs.solving.resolve import listed_tasks, open_line
+from albp_rs.solving.rules import OPTION_READERS
+from albp_rs.solving.rules.base import Violation
+from albp_rs.solving.rules.workplaces import Workplaces
+from albp_rs.solving.saved_line import by_position, in_order
 
 _MOST_SUGGESTIONS = 5
+_GOAL = ("cycle_time", "demand", "available", "oee", "stations")
+_SAVED = (
+    *(*_GOAL, "layout", "max_parallel", "limit", "space_limit", "mix", "mix_rule", "max_moves"),
+    *("time_unit", *OPTION_READERS),
+)
+"""The keywords that a line may bring with it. None of them names a file."""
 
 
 @dataclass(frozen=True)
@@ -29,10 +44,13 @@ class Verdict:
     result
         The line, with its loads and figures worked out afresh. Its status is ``unknown`` if it
         breaks a rule.
+    findings
+        The violations again, each with its ``sentence``, ``rule``, ``tasks`` and ``station``.
     """
 
     violations: tuple[str, ...]
     result: Result
+    findings: tuple[Violation, ...] = ()
 
     @property
     def valid(self) -> bool:
@@ -52,75 +70,148 @@ def check(instance: Instance, line: LineSource, **options: Any) -> Verdict:
         The tasks.
     line
         A result, a result document, or the path of one or of a table with a station column.
+        Operators, workplaces and starts that it leaves out are worked out.
     **options
         As for `solve`. One that is not given is taken from the line, and then from the instance.
         With no cycle time anywhere, the line is scored at the shortest that it allows.
     """
-    require_instance(instance)
-    saved, ordered = open_line(line)
-    given = {name: value for name, value in options.items() if value is not None}
-    problem = pose(instance, Options.from_keywords(**_keywords(instance, saved, given)))
-    problem.contents = with_names(problem.contents, saved.stations)
-    placed, unknown = _place(problem, saved)
-    if not ordered:
-        placed.out[:] = in_working_order(placed.out, problem.contents.arcs)
-        placed.back[:] = in_working_order(placed.back, problem.contents.arcs)
-    found = [*unknown, *violations(problem, placed)]
-    if not saved.stations:
-        found = ["There is no line to check: it has no stations."]
+    judge = Judge(instance, line, **options)
+    return judge.verdict()
 
-    cycle = problem.cycle_time or shortest_cycle(problem, placed)
-    bound, value = _bound_and_value(problem, sum(placed.copies), cycle)
-    proved = bound == value and not moved(problem, placed)
-    status = "unknown" if found else "optimal" if proved else "feasible"
-    result = LineDetails(problem, placed, cycle).result(status, bound)
-    if found:
-        result.reason = f"The line fails its check, with {counted(len(found), 'violation')}."
-    return Verdict(tuple(found), result)
+
+class Judge:
+    """The problem of one line, as `check` takes it, posed once to judge many lines."""
+
+    def __init__(self, instance: Instance, line: LineSource, **options: Any) -> None:
+        require_instance(instance)
+        self._own = saved, _ = open_line(line)
+        given = {name: value for name, value in options.items() if value is not None}
+        keywords = Options.from_keywords(**_keywords(instance, saved, given))
+        problem = self.problem = pose(instance, keywords, saved.stations)
+        problem.warnings += _unchecked(problem, saved)
+        if keywords.strict:
+            refuse_warnings(problem.warnings)
+
+    def findings(self, line: LineSource) -> list[Violation]:
+        """Return every way in which a line breaks a rule."""
+        return self._examined(*open_line(line))[1]
+
+    def verdict(self, line: LineSource | None = None, proved: Result | None = None) -> Verdict:
+        """Check and score a line, by default the first. `proved` lends the bounds of a run."""
+        placed, found = self._examined(*(self._own if line is None else open_line(line)))
+        problem = self.problem
+        cycle = problem.cycle_time or problem.model.shortest_cycle(problem, placed)
+        details, bound = LineDetails(problem, placed, cycle), _work_bound(problem)
+        if proved is None or proved.objective != problem.objective or not proved.lower_bound:
+            proved = None
+        else:
+            bound = max(bound, recovered(proved.lower_bound))
+        if found:
+            result = details.result("unknown", bound)
+            result.reason = f"The line fails its check, with {counted(len(found), 'violation')}."
+            result.conflicts = tuple(each.sentence for each in found)
+            result.conflict_tasks = tuple(dict.fromkeys(t for each in found for t in each.tasks))
+            return Verdict(result.conflicts, result, tuple(found))
+        result = judged(details, placed, bound, {})
+        if proved is not None:
+            result = judged(details, placed, bound, _lent_bounds(proved, result))
+        if problem.objective == "feasibility" and result.num_copies > bound:
+            result.status = "feasible"
+        return Verdict((), result)
+
+    def _examined(self, saved: Result, ordered: bool | None) -> tuple[Line, list[Violation]]:
+        problem = self.problem
+        line = by_position(problem.contents.index, saved.stations)
+        if ordered is False:
+            line = in_order(problem, line)
+        if not isinstance(problem.model, Workplaces):
+            line = line._replace(workplaces=())
+        line = problem.model.completed(problem, line, keep_order=bool(ordered))
+        if not saved.stations:
+            return line, [Violation("There is no line to check: it has no stations.", "stations")]
+        return line, [*_unknown_tasks(problem, saved), *violations(problem, line)]
 
 
 def _keywords(instance: Instance, saved: Result, given: Mapping[str, Any]) -> dict[str, Any]:
     """Add what the line says about itself to the options that were given."""
-    claimed: dict[str, Any] = {"layout": saved.layout, "max_parallel": saved.max_parallel}
-    if not given.keys() & {"cycle_time", "demand", "stations"}:
-        if saved.cycle_time:
-            claimed["cycle_time"] = recovered(saved.cycle_time)
-        elif instance.cycle_time is None and instance.stations is None:
-            claimed["stations"] = max(saved.num_copies, 1)
-    if saved.mix:
-        claimed |= {"mix": saved.mix, "mix_rule": saved.mix_rule or Options.mix_rule}
+    claimed = saved.options
+    for key in claimed:
+        if key not in _SAVED:
+            raise InputError(f"The line has the unknown setting {quoted(key)}.")
+    if given.keys() & {"cycle_time", "stations"}:
+        superseded = [*_GOAL]
+    else:
+        superseded = ["cycle_time"] if given.keys() & _GOAL else []
+    superseded += ["service_level", "z"] if given.keys() & {"service_level", "z"} else []
+    superseded += ["time_unit"] if instance.time_unit else []
     if saved.before and not instance.current_stations:
-        old = [{"tasks": station.tasks} for station in saved.before]
-        claimed["from_result"] = {"stations": old}
-    if saved.before:
-        claimed["max_moves"] = saved.max_moves
-    keywords = claimed | dict(given)
-    if saved.limits and isinstance(limit := given.get("limit", {}), Mapping):
+        claimed["from_result"] = {"stations": saved.to_dict()["before"]}
+    elif not instance.current_stations and "from_result" not in given:
+        superseded += ["max_moves", "lock"]
+    if not instance.operator_times and isinstance(skills := saved.settings.get("skills"), Mapping):
+        known = set(instance.ids)
+        claimed["skills"] = {
+            name: {task: time for task, time in items(times, "skills") if task in known}
+            for name, times in skills.items()
+        }
+    keywords = {key: value for key, value in claimed.items() if key not in superseded} | dict(given)
+    if not (keywords.keys() & _GOAL or instance.cycle_time or instance.stations):
+        keywords["stations"] = max(saved.num_copies, 1)
+    if "limit" in claimed and isinstance(limit := given.get("limit", {}), Mapping):
         named = {str(name).casefold() for name in limit}
         named |= {"space"} if "space_limit" in given else set()
-        kept = {k: recovered(v) for k, v in saved.limits.items() if k.casefold() not in named}
+        kept = {k: v for k, v in items(claimed["limit"], "limit") if str(k).casefold() not in named}
         keywords["limit"] = kept | dict(limit)
+    crowded = [len(each.workplaces) for each in saved.stations if each.workplaces]
+    if crowded and saved.layout != "two-sided" and keywords.get("layout") != "two-sided":
+        keywords.setdefault("max_operators", min(max(crowded), MAX_OPERATORS))
     return keywords
 
 
-def _place(problem: Problem, saved: Result) -> tuple[Line, list[str]]:
-    """Return the line by task position, and a sentence for each id that is not a task."""
-    index, unknown = problem.contents.index, list[str]()
-    line = Line([], [], [station.copies for station in saved.stations])
+def _unchecked(problem: Problem, saved: Result) -> list[str]:
+    named = [station.operator for station in saved.stations if station.operator]
+    if not named or problem.contents.operator_times:
+        return []
+    return [
+        f"The line names {listing(named)}, but without {option('skills')} it is checked at the "
+        "standard times."
+    ]
+
+
+def _unknown_tasks(problem: Problem, saved: Result) -> list[Violation]:
+    index, unknown = problem.contents.index, list[Violation]()
     for number, station in enumerate(saved.stations, 1):
-        for leg, tasks in ((line.out, station.tasks), (line.back, station.return_tasks)):
-            leg.append([index[task] for task in tasks if task in index])
-            for task in (task for task in tasks if task not in index):
+        for task in (*listed_tasks(station), *station.return_tasks):
+            if task not in index:
                 hint = suggestion(task, index) if len(unknown) < _MOST_SUGGESTIONS else ""
-                unknown.append(f"Station {number} holds the unknown task {safe(task)}.{hint}")
-    return line, unknown
+                where = problem.station_name(number)
+                sentence = f"Station {where} holds the unknown task {safe(task)}.{hint}"
+                unknown.append(Violation(sentence, "unknown_task", (task,), number))
+    return unknown
 
 
-def _bound_and_value(problem: Problem, copies: int, cycle: Exact) -> tuple[Exact, Exact]:
-    """Return the bound that the work content gives, and the line's own value."""
-    work = max(times.total() for _, times in problem.timed())
+def _work_bound(problem: Problem) -> Exact:
+    """Return the bound that the work content gives."""
+    work = problem.model.work(problem)
     if problem.cycle_time is not None:
-        return max(1, -(-work // problem.cycle_time)), copies
+        work *= problem.model.workplaces if operators_come_first(problem) else 1
+        return max(1, -(-work // problem.cycle_time))
     if problem.objective == "cycle_time" and problem.stations:
-        return ratio(work, problem.stations[1]), cycle
-    return work, cycle * max(copies, problem.stations[0] if problem.stations else 0)
+        return ratio(work, problem.stations[1])
+    return work
+
+
+def _lent_bounds(proved: Result, result: Result) -> dict[str, int]:
+    """Return the further bounds of a solved line that hold for this one too.
+
+    Each holds among lines that are as good in the aims before it.
+    """
+    bounds = {}
+    first = 0 if result.objective == "feasibility" else 1
+    for at, (theirs, ours) in enumerate(zip(proved.aims, result.aims, strict=False)):
+        if at >= first and theirs.name == ours.name:
+            name = ours.name if ours.name in ("moves", "machines") else "second"
+            bounds[name] = int(theirs.lower_bound)
+        if theirs.name != ours.name or ours.value > theirs.value:
+            break
+    return bounds

@@ -5,14 +5,23 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from itertools import pairwise
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
 
 from albp_rs import _core
 from albp_rs.errors import InputError
 from albp_rs.limits import MAX_THREADS
+from albp_rs.model.intake import distinct
 from albp_rs.solving import core_input, values
-from albp_rs.solving.line import Line, progress
+from albp_rs.solving.details import progress
+from albp_rs.solving.keeping import locked_sequences
+from albp_rs.solving.line import Line, Sequenced
+from albp_rs.solving.rules.machines import limits_machines
+from albp_rs.solving.rules.operators import Operators
+from albp_rs.solving.rules.workplaces import Workplaces
 
 if TYPE_CHECKING:
     from albp_rs.solving.options import Options
@@ -50,7 +59,7 @@ def call(problem: Problem, scaled: Scaled, run: Run) -> _core.Outcome:
     count, old = len(problem.contents.ids), start or problem.current
     first = [old[task] - 1 for task in range(count)] if len(old) == count else None
     objective = core_input.Objective(
-        scaled.keywords.get("cycle_time"), problem.stations, problem.objective == "efficiency"
+        scaled.cycle_time, problem.stations, problem.objective == "efficiency"
     )
     search = core_options(options, max(deadline - perf_counter(), 0.0), first)
     try:
@@ -78,21 +87,41 @@ def core_options(
 
 
 def _core_problem(problem: Problem, scaled: Scaled) -> core_input.Problem:
-    arcs, old, keywords = problem.contents.arcs, problem.current, scaled.keywords
-    tasks = range(len(problem.contents.ids) if old else 0)
-    sizes = keywords["sizes"].tolist() if "sizes" in keywords else ()
-    return core_input.Problem(
-        scaled.times.tolist(),
+    arcs, old = problem.contents.arcs, problem.current
+    if problem.locked and (
+        kept := [p for s in locked_sequences(problem) for p in pairwise(s.tasks)]
+    ):
+        arcs = distinct(np.concatenate([arcs, kept]))
+    plain = core_input.Problem(
+        scaled.times,
         arcs,
         arcs[:, ::-1],
-        u_line=problem.layout == "u",
-        capacities=list(zip(sizes, keywords.get("limits", ()), strict=True)),
+        problem.layout == "u",
+        scaled.station_model,
+        max_parallel=problem.max_parallel,
+    )
+    if not problem.rules:
+        return plain
+    tasks = range(len(problem.contents.ids) if old else 0)
+    return plain._replace(
+        capacities=scaled.capacities,
         together=problem.together,
         apart=problem.apart,
-        allowed=[(t, a - 1, b - 1) for t, ranges in problem.allowed.items() for a, b in ranges],
-        max_parallel=problem.max_parallel,
+        allowed=[(t, a - 1, b - 1) for t, ranges in problem.places().items() for a, b in ranges],
+        machines=_machines(problem) if limits_machines(problem) else None,
         current=[old[task] - 1 if task in old else None for task in tasks],
         max_moves=problem.max_moves,
+    )
+
+
+def _machines(problem: Problem) -> core_input.Machines:
+    needs = problem.contents.machines
+    kinds = {kind: at for at, kind in enumerate(dict.fromkeys(needs.values()))}
+    return core_input.Machines(
+        [kinds[needs[task]] if task in needs else None for task in problem.contents.ids],
+        [problem.machine_stock.get(kind) for kind in kinds],
+        problem.max_machines,
+        problem.fewest_machines,
     )
 
 
@@ -126,4 +155,23 @@ def line_of(outcome: _core.Outcome, problem: Problem) -> Line | None:
             out.append([])
             back.append([])
             copies.append(1)
-    return Line(out, back, copies)
+    line, model = Line(out, back, copies), problem.model
+    if isinstance(model, Operators):
+        names = [None if at is None else model.present[at] for at in outcome.operator]
+        return line._replace(operators=names + [None] * (len(out) - len(names)))
+    return _scheduled(outcome, problem, model, line) if isinstance(model, Workplaces) else line
+
+
+def _scheduled(outcome: _core.Outcome, problem: Problem, model: Workplaces, line: Line) -> Line:
+    """Take who does what in which order from the core, and the starts from the exact times."""
+    masks, starts = outcome.workplaces, outcome.starts
+    workplaces = []
+    for tasks in line.out:
+        tasks.sort(key=lambda task: (starts[task], model.task_times[task] > 0))
+        workplaces.append(
+            [
+                Sequenced(side, [task for task in tasks if masks[task] >> at & 1])
+                for at, side in enumerate(model.sides)
+            ]
+        )
+    return model.completed(problem, line._replace(workplaces=workplaces), keep_order=True)

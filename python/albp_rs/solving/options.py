@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import timedelta
+from operator import attrgetter
 from os import PathLike
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol
 
 from albp_rs.errors import InputError
 from albp_rs.limits import MAX_PARALLEL, MAX_TASKS, MAX_THREADS
+from albp_rs.model import choices
 from albp_rs.model.numbers import Numeric, whole
-from albp_rs.model.result import Result
 from albp_rs.model.station import Progress
 from albp_rs.model.units import unit_name
 from albp_rs.model.words import listing, option, quoted
 from albp_rs.parameters import METHODS
 from albp_rs.solving import values
+from albp_rs.solving.resolve import LineSource as LineSource
+from albp_rs.solving.rules import OPTION_READERS
 
-LineSource: TypeAlias = Result | Mapping[str, Any] | str | PathLike[str]
-
-LAYOUTS = ("straight", "u")
+LAYOUTS = choices.LAYOUTS
 DIRECTIONS = ("both", "forward", "reverse")
 SMOOTHING = ("off", "quick", "full")
 MIX_RULES = ("average", "each")
@@ -66,6 +67,19 @@ class Options:
     progress: Callable[[Progress], object] | None = None
     cancel: Flag | None = None
     strict: bool = False
+    service_level: Numeric | None = None
+    z: Numeric | None = None
+    cv: Numeric | None = None
+    skills: Mapping[str, Mapping[Any, Numeric | None]] | str | PathLike[str] | None = None
+    absent: Sequence[str] | None = None
+    pin_operator: Mapping[str, int | str] | None = None
+    max_machines: int | None = None
+    machine_stock: Mapping[str, int] | None = None
+    fewest_machines: bool = False
+    changeover: Mapping[str, Numeric | timedelta] | None = None
+    walk: Mapping[str, Numeric | timedelta] | None = None
+    max_operators: int | None = None
+    lock: Sequence[int | str] | int | str | None = None
     parameters: Mapping[str, float] = field(default_factory=dict)
     """The papers' parameters that were given."""
 
@@ -80,10 +94,11 @@ class Options:
         self._check_search()
 
     def _check_problem(self) -> None:
-        _choose(self.layout, "layout", LAYOUTS)
+        if self.layout != "straight":
+            self.layout = choices.layout(self.layout, option("layout"))
         _choose(self.mix_rule, "mix_rule", MIX_RULES)
         if self.cycle_time is not None:
-            values.duration(self.cycle_time, _CYCLE_TIME)
+            values.duration(self.cycle_time, "cycle_time")
         if self.stations is not None:
             self.stations = values.station_count(self.stations)
             if isinstance(self.stations, tuple) and (self.cycle_time or self.demand):
@@ -102,6 +117,11 @@ class Options:
             self.time_unit = unit_name(self.time_unit, option("time_unit"))
         if self.demand is not None or self.available is not None or self.oee is not None:
             self._check_demand()
+        if self.strict is not False:
+            self.strict = values.flag(self.strict, option("strict"))
+        for (keyword, read), value in zip(OPTION_READERS.items(), _rules(self), strict=True):
+            if value is not None and value is not getattr(Options, keyword):
+                setattr(self, keyword, read(value, option(keyword)))
 
     def _check_demand(self) -> None:
         if self.demand is None or self.available is None:
@@ -112,7 +132,7 @@ class Options:
         if self.cycle_time is not None:
             raise InputError(f"Give {_CYCLE_TIME} or {option('demand')}, not both.")
         values.demand(self.demand)
-        values.duration(self.available, option("available"))
+        values.duration(self.available, "available")
         values.oee(self.oee)
 
     def _check_search(self) -> None:
@@ -142,6 +162,7 @@ def _choose(value: object, keyword: str, choices: tuple[str, ...]) -> None:
 
 
 KEYWORDS = tuple(each.name for each in fields(Options) if each.name != "parameters")
+_rules = attrgetter(*OPTION_READERS)
 _CYCLE_TIME, _MAX_PARALLEL, _ITERATIONS, _THREADS, _SEED = map(
     option, ["cycle_time", "max_parallel", "iterations", "threads", "seed"]
 )

@@ -1,18 +1,24 @@
 """An instance and the options together: everything that decides whether a line is valid."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from __future__ import annotations
 
-from albp_rs.errors import InputError
-from albp_rs.model.allowed import Ranges
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from albp_rs.model.allowed import ANYWHERE, Ranges, without
 from albp_rs.model.contents import Contents
 from albp_rs.model.graph import Pairs
 from albp_rs.model.instance import Instance
-from albp_rs.model.numbers import Column, Exact, rounding_note
-from albp_rs.model.words import listing, option, refuse_warnings
-from albp_rs.solving import resolve, takt, values
-from albp_rs.solving.options import Options
+from albp_rs.model.numbers import Column, Exact, show
+from albp_rs.model.station import Station
+from albp_rs.model.station_names import station_name
+from albp_rs.model.words import safe
+
+if TYPE_CHECKING:
+    from albp_rs.solving.line import Line
+    from albp_rs.solving.rules.base import Rule
+    from albp_rs.solving.rules.station_model import StationModel
 
 
 class Capacity(NamedTuple):
@@ -22,130 +28,72 @@ class Capacity(NamedTuple):
 
 @dataclass
 class Problem:
-    """Exact numbers, in the user's units. Tasks are positions; stations count from 1."""
+    """Exact numbers, in the user's units. Tasks are positions; stations count from 1.
+
+    `posing.pose` makes one, and each rule fills in its own fields.
+    """
 
     instance: Instance
-    """With the mix, the limits and the old line folded in."""
+    """As it was given."""
     contents: Contents
-    objective: str
-    cycle_time: Exact | None
-    stations: tuple[int, int] | None
+    """With the mix, the limits, the skills and the old line folded in."""
+    model: StationModel
     layout: str
     max_parallel: int
-    mix: Mapping[str, Exact]
-    mix_rule: str | None
-    models: Mapping[str, Column]
-    capacities: Mapping[str, Capacity]
+    time_unit: str | None
     together: Pairs
     apart: Pairs
-    allowed: Mapping[int, Ranges]
-    current: Mapping[int, int]
-    max_moves: int | None
-    time_unit: str | None
-    notes: Sequence[str]
+    rules: Sequence[Rule] = ()
+    """The restrictions that apply."""
+    objective: str = "stations"
+    cycle_time: Exact | None = None
+    stations: tuple[int, int] | None = None
+    takt: Exact | None = None
+    mix: Mapping[str, Exact] = field(default_factory=dict)
+    mix_rule: str | None = None
+    models: Mapping[str, Column] = field(default_factory=dict)
+    capacities: Mapping[str, Capacity] = field(default_factory=dict)
+    allowed: Mapping[int, Ranges] = field(default_factory=dict)
+    max_machines: int | None = None
+    machine_stock: Mapping[str, int] = field(default_factory=dict)
+    fewest_machines: bool = False
+    current: Mapping[int, int] = field(default_factory=dict)
+    old_stations: Sequence[Station] = ()
+    """The old line as it was given, where that was not a column."""
+    old_line: Line | None = None
+    max_moves: int | None = None
+    locked: Sequence[int] = ()
+    settings: dict[str, Any] = field(default_factory=dict)
+    """What becomes `Result.settings`."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def timed(self) -> list[tuple[str | None, Column]]:
         """Return the times that must fit the cycle: the weighted ones, then any models'."""
-        rows: list[tuple[str | None, Column]] = [(None, self.contents.times)]
+        rows: list[tuple[str | None, Column]] = [(None, self.model.times(self))]
         return [*rows, *self.models.items()] if self.mix_rule == "each" else rows
 
+    def places(self) -> Mapping[int, Ranges]:
+        """Return the stations left to each restricted task by allowed stations and locks."""
+        if not self.locked:
+            return self.allowed
+        locked, places = set(self.locked), {}
+        elsewhere = without(ANYWHERE, locked)
+        for task in range(len(self.contents.ids)):
+            if (old := self.current.get(task)) in locked:
+                ranges = self.allowed.get(task, ANYWHERE)
+                places[task] = tuple((old, old) for a, b in ranges if a <= old <= b)
+            else:
+                places[task] = (
+                    without(self.allowed[task], locked) if task in self.allowed else elsewhere
+                )
+        return places
 
-def pose(instance: Instance, options: Options) -> Problem:
-    """Combine an instance with the options, or say why they do not go together."""
-    require_instance(instance)
-    contents = instance._contents
-    notes: list[str] = []
-    unit = takt.time_unit(contents.time_unit, options)
-    objective, cycle_time, stations = _goal(contents, options, unit, notes)
+    def task_name(self, task: int) -> str:
+        return safe(self.contents.ids[task])
 
-    mix: dict[str, Exact] = {}
-    if shares := _shares(contents, options, notes):
-        contents, mix = resolve.with_mix(contents, shares)
-    if contents.limits or options.limit or options.space_limit is not None:
-        snapped: list[str] = []
-        limits = values.capacity_limits(options.space_limit, options.limit, snapped)
-        contents = resolve.with_limits(contents, limits)
-        notes += [rounding_note(snapped)] if snapped else []
-    if options.from_result is not None:
-        contents = resolve.with_old_line(contents, options.from_result, notes)
-    if options.max_moves is not None and not contents.current_stations:
-        raise InputError(
-            f"{option('max_moves')} needs the old line: a current_station column, or "
-            f"{option('from_result')}."
-        )
-    if contents.notes:
-        notes += [note for note in contents.notes if note.startswith("Rounded")]
-    if options.strict:
-        refuse_warnings(contents.warnings)
+    def station_name(self, number: int) -> str:
+        return station_name(self.contents.station_names, number)
 
-    index, allowed, current = contents.index, contents.allowed, contents.current_stations
-    return Problem(
-        instance if contents is instance._contents else Instance._holding(contents),
-        contents,
-        objective,
-        cycle_time,
-        stations,
-        options.layout,
-        options.max_parallel,
-        mix,
-        options.mix_rule if mix else None,
-        {name: _column(contents, contents.model_times[name]) for name in mix} if mix else {},
-        _capacities(contents) if contents.limits else {},
-        contents.together,
-        contents.apart,
-        {index[task]: ranges for task, ranges in allowed.items()} if allowed else {},
-        {index[task]: station for task, station in current.items()} if current else {},
-        options.max_moves,
-        unit,
-        notes,
-    )
-
-
-def require_instance(instance: object) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"Expected an Instance, not a {type(instance).__name__}. "
-            "Make one with albp_rs.read(path) or albp_rs.Instance(times, precedences)."
-        )
-
-
-def _goal(
-    contents: Contents, options: Options, unit: str | None, notes: list[str]
-) -> tuple[str, Exact | None, tuple[int, int] | None]:
-    cycle_time, stations = takt.cycle_time(options, unit, notes), options.stations
-    if cycle_time is None and stations is None:
-        cycle_time = contents.cycle_time
-        stations = contents.stations if cycle_time is None else None
-    if isinstance(stations, tuple):
-        return "efficiency", None, stations
-    if isinstance(stations, int):
-        objective = "cycle_time" if cycle_time is None else "feasibility"
-        return objective, cycle_time, (stations, stations)
-    if cycle_time is None:
-        raise InputError(
-            f"There is no cycle time. Give {option('cycle_time')}, or --demand and --available, "
-            f"or {option('stations')} to find the shortest one."
-        )
-    return "stations", cycle_time, None
-
-
-def _shares(contents: Contents, options: Options, notes: list[str]) -> dict[str, Exact]:
-    if options.mix is not None:
-        return values.shares(options.mix)
-    if contents.has_times and options.mix_rule != "each":
-        return {}
-    if not contents.model_times:
-        raise InputError(f"{option('mix_rule')} needs {option('mix')}, as in --mix A=60,B=40.")
-    notes.append(f"No mix was given, so {listing(contents.model_times)} have equal shares.")
-    return dict.fromkeys(contents.model_times, 1)
-
-
-def _column(contents: Contents, by_id: Mapping[str, Exact]) -> Column:
-    return Column.of([by_id.get(task, 0) for task in contents.ids])
-
-
-def _capacities(contents: Contents) -> dict[str, Capacity]:
-    return {
-        name: Capacity(_column(contents, contents.attributes[name]), limit)
-        for name, limit in contents.limits.items()
-    }
+    def shown(self, time: Exact) -> str:
+        return show(time, self.time_unit)

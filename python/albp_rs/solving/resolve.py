@@ -1,19 +1,23 @@
 """Folds into the instance the options that name its columns or an old line."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike, fspath
+from typing import Any, TypeAlias
 
 from albp_rs import upward
 from albp_rs.errors import InputError
 from albp_rs.model.contents import Contents
+from albp_rs.model.instance import Instance
 from albp_rs.model.intake import Intake
 from albp_rs.model.numbers import Column, Exact, ratio, rounding_note
 from albp_rs.model.result import Result
 from albp_rs.model.station import Station
-from albp_rs.model.words import listing, option, quoted, safe, suggestion
-from albp_rs.solving.options import LineSource
+from albp_rs.model.words import listing, option, safe
+from albp_rs.solving import values
+
+LineSource: TypeAlias = Result | Mapping[str, Any] | str | PathLike[str]
 
 
 def with_limits(contents: Contents, given: Mapping[str, Exact]) -> Contents:
@@ -55,12 +59,10 @@ def _column(
     notes: list[str],
 ) -> tuple[str, dict[str, Exact]]:
     """Find a column by name in any case: a declared one, or else one of the user's table."""
-    if (name := _match(wanted, declared)) is not None:
+    if (name := values.named(wanted, declared)) is not None:
         return name, declared[name]
-    if (name := _match(wanted, contents.columns)) is None:
-        known = list(dict.fromkeys([*declared, *contents.columns]))
-        hint = suggestion(wanted, known) or (f" There are {listing(known, 20)}." if known else "")
-        raise InputError(f"The tasks have no column {quoted(wanted)} {purpose}.{hint}")
+    missing = f"The tasks have no column {{}} {purpose}."
+    name = values.known_name(wanted, [*declared, *contents.columns], missing)
     cells = [None if str(cell).strip() in ("", "-") else cell for cell in contents.columns[name]]
     intake = Intake(contents.ids)
     found = intake.numbers(dict(zip(contents.ids, cells, strict=True)), safe(name))
@@ -70,17 +72,8 @@ def _column(
     return name, found
 
 
-def _match(wanted: str, names: Iterable[str]) -> str | None:
-    alike = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
-    if wanted not in alike and len(alike) > 1:
-        raise InputError(
-            f"{quoted(wanted)} could be {listing(alike, last='or')}. Spell it exactly."
-        )
-    return wanted if wanted in alike else next(iter(alike), None)
-
-
-def open_line(source: LineSource) -> tuple[Result, bool]:
-    """Open a result, a document or a file. Also return whether its order of tasks is meant.
+def open_line(source: LineSource) -> tuple[Result, bool | None]:
+    """Open a result, a document or a file. Also return whether it says that its order is meant.
 
     A table's rows are in no working order, which its document says with ``"ordered": false``.
     """
@@ -92,15 +85,14 @@ def open_line(source: LineSource) -> tuple[Result, bool]:
             return open_line(document)
         except InputError as error:
             raise InputError(f"{safe(fspath(source))}: {error}") from None
-    return Result.from_dict(source), source.get("ordered") is not False
+    return Result.from_dict(source), source.get("ordered")
 
 
-def with_old_line(contents: Contents, source: LineSource, notes: list[str]) -> Contents:
-    """Take each task's current station from an old line, which may have other tasks."""
+def with_old_line(contents: Contents, stations: Sequence[Station], notes: list[str]) -> Contents:
+    """Take today's stations, order and operators from an old line, which may have other tasks."""
     old: dict[str, int] = {}
-    stations = open_line(source)[0].stations
     for number, station in enumerate(stations, 1):
-        for task in (*station.tasks, *station.return_tasks):
+        for task in (*listed_tasks(station), *station.return_tasks):
             if old.setdefault(task, number) != number:
                 raise InputError(
                     f"The old line has task {safe(task)} at stations {old[task]} and {number}."
@@ -110,8 +102,29 @@ def with_old_line(contents: Contents, source: LineSource, notes: list[str]) -> C
         raise InputError(f"The line given as {option('from_result')} holds none of these tasks.")
     if gone := [task for task in old if task not in current]:
         notes.append(f"On the old line but no longer among the tasks: {listing(gone)}.")
-    order = tuple(task for task in old if task in current)
-    return replace(with_names(contents, stations), current_stations=current, current_order=order)
+    workplaces = [workplace for station in stations for workplace in station.workplaces]
+    return replace(
+        with_names(contents, stations),
+        current_stations=current,
+        current_order=tuple(task for task in old if task in current),
+        current_operators={s.operator: at for at, s in enumerate(stations, 1) if s.operator},
+        current_sides={t: w.side for w in workplaces if w.side for t in w.tasks if t in current},
+    )
+
+
+def with_skills(contents: Contents, source: Any) -> Contents:
+    """Take the operators' times from a file, or as they are given."""
+    instance = Instance._holding(contents)
+    if isinstance(source, Mapping):
+        return instance.replace(operator_times=source)._contents
+    return upward.read_skills(source, instance)._contents
+
+
+def listed_tasks(station: Station) -> Sequence[str]:
+    """Return the tasks on a station's way out, of which it may list some only by workplace."""
+    listed = set(station.tasks)
+    further = (task for each in station.workplaces for task in each.tasks if task not in listed)
+    return (*station.tasks, *dict.fromkeys(further))
 
 
 def with_names(contents: Contents, stations: Sequence[Station]) -> Contents:

@@ -1,94 +1,55 @@
-"""From exact numbers to the core's integers.
-
-Columns are divided by their greatest common divisor, which loses nothing. Only where those
-integers would pass `MAX_TOTAL` are they rounded: down, for a problem whose bounds hold for the
-true one, or up, for a problem whose lines do.
-"""
+"""From exact numbers to the core's integers, for each station model."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from albp_rs.limits import MAX_TASKS, MAX_TOTAL
 from albp_rs.model.numbers import Column, Exact, ratio
+from albp_rs.solving import core_input
+from albp_rs.solving.core_input import Integers
+from albp_rs.solving.grids import Grid, grid, in_units, variable_unit
+from albp_rs.solving.keeping import locked_sequences
 from albp_rs.solving.problem import Problem
-
-
-class Grid(NamedTuple):
-    """Columns as whole multiples of a unit. `down` and `up` are one array if none was rounded."""
-
-    down: NDArray[np.int64]
-    up: NDArray[np.int64]
-    unit: Exact
-    total: int
-    """The largest sum of a row of `up`."""
+from albp_rs.solving.rules.operators import Operators
+from albp_rs.solving.rules.setups import Setups
+from albp_rs.solving.rules.station_model import StationModel
+from albp_rs.solving.rules.variable_times import VariableTimes
+from albp_rs.solving.rules.workplaces import Crews, TwoSided
 
 
 class Scaled(NamedTuple):
     """The numeric arguments of the core."""
 
-    times: NDArray[np.int64]
-    keywords: dict[str, Any]
+    times: Sequence[Integers]
+    cycle_time: int | None
     unit: Exact
     """What 1 in the core's objective stands for."""
     rounded: bool
-
-
-def grid(columns: Sequence[Column], headroom: int = 1) -> Grid:
-    """Scale columns alike, so that each sums to at most `MAX_TOTAL` / `headroom`."""
-    denominator = math.lcm(*[column.denominator for column in columns])
-    rows = [
-        values if own == denominator else [value * (denominator // own) for value in values]
-        for values, own in columns
-    ]
-    divisor = math.gcd(*[math.gcd(*row) for row in rows]) or denominator
-    total = max(map(sum, rows))
-    if total // divisor * headroom <= MAX_TOTAL:
-        rows = rows if divisor == 1 else [[value // divisor for value in row] for row in rows]
-        array = np.array(rows, np.int64)
-        return Grid(array, array, ratio(divisor, denominator), total // divisor)
-    # Rounding up adds less than 1 a task.
-    unit = _power_of_ten(Fraction(total, denominator * (MAX_TOTAL // headroom - MAX_TASKS)))
-    above, below = unit.denominator, unit.numerator * denominator
-    down = np.array([[value * above // below for value in row] for row in rows], np.int64)
-    up = np.array([[-(-value * above // below) for value in row] for row in rows], np.int64)
-    return Grid(down, down if np.array_equal(down, up) else up, unit, int(up.sum(axis=1).max()))
-
-
-def _power_of_ten(least: Fraction) -> Fraction:
-    power = Fraction(10) ** math.floor(math.log10(least.numerator) - math.log10(least.denominator))
-    while power < least:
-        power *= 10
-    return power
+    station_model: core_input.StationModel | None = None
+    capacities: Sequence[tuple[Integers, int]] = ()
 
 
 def scale(problem: Problem, *, round_up: bool = False) -> Scaled:
-    """Return the core's times, cycle time and capacities."""
+    """Return the core's numbers. Any rounding is down, unless `round_up` is set."""
+    scaled = _SCALERS[type(problem.model)](problem, problem.model, round_up)
+    return _with_capacities(problem, scaled, round_up) if problem.capacities else scaled
+
+
+def _sum_of_times(problem: Problem, _: StationModel, round_up: bool) -> Scaled:
     copies, cycle_time = problem.max_parallel, problem.cycle_time
     # A load over k copies is whole once multiplied by every k. A given cycle needs only one k.
     factor = math.lcm(*range(1, copies + 1)) if cycle_time is None else copies
-    times = _time_grid(problem, factor)
-    rows = times.up if round_up else times.down
-    keywords: dict[str, Any] = {}
-    if cycle_time is None:
-        unit = ratio(times.unit, factor)
-    else:
-        unit = 1
+    times = _time_grid(problem, factor * problem.model.workplaces)
+    rows, cycle = times.up if round_up else times.down, None
+    if cycle_time is not None:
         cycle, factor = _cycle(cycle_time, times, copies)
-        keywords["cycle_time"] = cycle
     if factor > 1:
-        rows = rows * factor
-    if round_up and cycle_time is not None:
+        rows = [[time * factor for time in row] for row in rows]
+    if round_up and cycle is not None:
         # A task that truly fits, but not once rounded up, may still fill a station alone.
-        rows = np.minimum(rows, copies * cycle)
-    rounded = times.up is not times.down
-    if problem.capacities:
-        rounded |= _add_capacities(problem, keywords, round_up)
-    return Scaled(rows, keywords, unit, rounded)
+        rows = [[min(time, copies * cycle) for time in row] for row in rows]
+    return Scaled(rows, cycle, ratio(times.unit, factor) if cycle is None else 1, times.rounded)
 
 
 def _time_grid(problem: Problem, headroom: int) -> Grid:
@@ -115,15 +76,97 @@ def _cycle(cycle_time: Exact, times: Grid, copies: int) -> tuple[int, int]:
     return max(Fraction(k * above // below, k) for k in range(1, copies + 1)).as_integer_ratio()
 
 
-def _add_capacities(problem: Problem, keywords: dict[str, Any], round_up: bool) -> bool:
-    """Add the capacities that can bind, and return whether any was rounded."""
-    rows, limits, rounded = [], [], False
+def _on_grid(problem: Problem, times: Integers, on: Grid, model: core_input.StationModel) -> Scaled:
+    if problem.cycle_time is None:
+        return Scaled([times], None, on.unit, on.rounded, model)
+    return Scaled([times], max(_cycle(problem.cycle_time, on, 1)[0], 1), 1, on.rounded, model)
+
+
+def _variable_times(problem: Problem, model: VariableTimes, round_up: bool) -> Scaled:
+    """A margin is no sum of times, so the unit has to divide the cycle time too."""
+    cycle, unit = problem.cycle_time, model.step
+    if cycle is not None:
+        cycle = min(cycle, model.needed(range(len(model.means.numerators))) or 1)
+        unit = variable_unit(model.means, model.variances, model.z, cycle)
+    means, variances = in_units([model.means], unit), in_units([model.variances], unit**2)
+    rounded = means.rounded or variances.rounded or bool((cycle or 0) % unit)
+    times, spreads = (means.up, variances.up) if round_up else (means.down, variances.down)
+    core = core_input.VariableTimes(spreads[0], (model.z.numerator, model.z.denominator))
+    if cycle is None:
+        return Scaled(times, None, unit, rounded, core)
+    return Scaled(times, max(cycle // unit if round_up else -(-cycle // unit), 1), 1, rounded, core)
+
+
+def _operators(problem: Problem, model: Operators, round_up: bool) -> Scaled:
+    tasks, skills = range(len(problem.contents.ids)), [model.skills[n] for n in model.present]
+    on = grid([model.least, *(Column.of([own.get(t, 0) for t in tasks]) for own in skills)])
+    least, *rows = on.up if round_up else on.down
+    stood = problem.contents.current_operators
+    core = core_input.Operators(
+        [
+            [row[t] if t in own else None for t in tasks]
+            for row, own in zip(rows, skills, strict=True)
+        ],
+        [(model.present.index(name), station - 1) for name, station in model.pins(problem)],
+        [stood[name] - 1 if name in stood else None for name in model.present] if stood else (),
+    )
+    return _on_grid(problem, least, on, core)
+
+
+def _setups(problem: Problem, model: Setups, round_up: bool) -> Scaled:
+    times = problem.contents.times
+    parts = [list(model.forward.values()), list(model.backward.values()), *model.walks]
+    changes = [time for _, time in model.changeovers]
+    longest_step = sum(max(part, default=0) for part in parts) + sum(changes)
+    longest_load = times.total() + len(times.numerators) * longest_step
+    on = grid([times, *map(Column.of, [[longest_load], changes, *parts])])
+    row, _, change_times, forward, backward, *walks = on.up if round_up else on.down
+    if on.rounded and walks:
+        # A distance between rounded positions may be out by 1 either way. Each task has one.
+        slip = len(walks) if round_up else -len(walks)
+        row, walks = (row, []) if min(row) + slip < 0 else ([time + slip for time in row], walks)
+    core = core_input.Setups(
+        [(a, b, time) for (a, b), time in zip(model.forward, forward, strict=True) if a != b],
+        [(a, b, time) for (a, b), time in zip(model.backward, backward, strict=True)],
+        [(each[0], time) for each, time in zip(model.changeovers, change_times, strict=True)],
+        walks,
+    )
+    return _on_grid(problem, row, on, core)
+
+
+def _two_sided(problem: Problem, model: TwoSided, round_up: bool) -> Scaled:
+    sides = list(model.task_sides)
+    for side, tasks, _ in locked_sequences(problem):
+        for task in tasks:
+            sides[task] = side or sides[task]
+    scaled = _sum_of_times(problem, model, round_up)
+    return scaled._replace(station_model=core_input.TwoSided(sides))
+
+
+def _crews(problem: Problem, model: Crews, round_up: bool) -> Scaled:
+    core = core_input.Crews(model.people, model.workplaces)
+    return _sum_of_times(problem, model, round_up)._replace(station_model=core)
+
+
+_SCALERS: dict[type[StationModel], Callable[[Problem, Any, bool], Scaled]] = {
+    StationModel: _sum_of_times,
+    VariableTimes: _variable_times,
+    Operators: _operators,
+    Setups: _setups,
+    TwoSided: _two_sided,
+    Crews: _crews,
+}
+
+
+def _with_capacities(problem: Problem, scaled: Scaled, round_up: bool) -> Scaled:
+    """Add the capacities that can bind."""
+    capacities, rounded = [], scaled.rounded
     for sizes, limit in problem.capacities.values():
         if sizes.total() > limit:
-            scaled = grid([sizes])
-            limits.append(limit // scaled.unit)
-            rows.append(np.minimum(scaled.up[0], limits[-1]) if round_up else scaled.down[0])
-            rounded |= scaled.up is not scaled.down
-    if rows:
-        keywords |= {"sizes": np.array(rows), "limits": limits}
-    return rounded
+            on = grid([sizes])
+            most = limit // on.unit
+            capacities.append(
+                ([min(size, most) for size in on.up[0]] if round_up else on.down[0], most)
+            )
+            rounded |= on.rounded
+    return scaled._replace(capacities=capacities, rounded=rounded)

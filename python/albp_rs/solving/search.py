@@ -4,12 +4,14 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from albp_rs.errors import AlbpError
-from albp_rs.model.numbers import Exact
 from albp_rs.model.result import Result
 from albp_rs.solving import engine
 from albp_rs.solving.checker import violations
-from albp_rs.solving.line import Line, LineDetails, moved, shortest_cycle
+from albp_rs.solving.details import LineDetails
+from albp_rs.solving.keeping import as_before
+from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
+from albp_rs.solving.proof import first_aim, judged, operators, operators_come_first
 from albp_rs.solving.scaling import scale
 
 _ROUNDED = (
@@ -37,7 +39,11 @@ def search(problem: Problem, run: engine.Run) -> Found:
     line, interrupt = engine.line_of(outcome, problem), outcome.interrupt
     status, bound = outcome.status, outcome.lower_bound * scaled.unit
     history, iterations = outcome.history, outcome.iterations
-    moves_bound = outcome.moves_lower_bound
+    further = {
+        "second": outcome.second_bound,
+        "moves": outcome.moves_lower_bound,
+        "machines": outcome.machines_lower_bound,
+    }
 
     faults = violations(problem, line) if line else []
     if faults and scaled.rounded:
@@ -46,10 +52,21 @@ def search(problem: Problem, run: engine.Run) -> Found:
         outcome = engine.call(problem, scaled, run._replace(deadline=now) if interrupt else run)
         line, interrupt = engine.line_of(outcome, problem), interrupt or outcome.interrupt
         faults = violations(problem, line) if line else []
-        status, moves_bound = "feasible", 0
+        status, further = "feasible", {}
         history, iterations = [], iterations + outcome.iterations
+    if line and problem.old_line and not faults:
+        found, line = line, as_before(problem, line, problem.old_line)
+        faults = violations(problem, line)
+        # A locked station may keep more people than it needs. No line can then do without them.
+        if problem.locked and (
+            extra := operators(line, problem.locked) - operators(found, problem.locked)
+        ):
+            if operators_come_first(problem):
+                bound += extra
+            elif further:
+                further["second"] += extra
     if faults:
-        raise _solver_fault(faults[0])
+        raise _solver_fault(faults[0].sentence)
 
     delay = now - run.started
     details = LineDetails(problem, line, problem.cycle_time, history, scaled.unit, delay)
@@ -57,34 +74,19 @@ def search(problem: Problem, run: engine.Run) -> Found:
         proved = status == "infeasible"
         result = details.result(status if proved else "unknown", None if proved else bound)
     else:
-        result = _judge(details, line, bound, moves_bound, scaled.rounded)
+        if problem.cycle_time is None:
+            details.cycle_time = problem.model.shortest_cycle(problem, line)
+            # The core's cycle times start at 1, even if no task takes any time.
+            bound = bound if details.cycle_time else 0
+            if scaled.rounded and first_aim(details, line) > bound:
+                further = {}  # Lines as good as this one may be worse once rounded.
+        if bound > (value := first_aim(details, line)):
+            raise _solver_fault(f"Its bound of {bound} is over its own line's {value}.")
+        result = judged(details, line, bound, further)
     result.iterations = iterations
     if scaled.rounded:
         result.notes = (*result.notes, _ROUNDED)
     return Found(result, line, interrupt)
-
-
-def _judge(
-    details: LineDetails, line: Line, bound: Exact, moves_bound: int, rounded: bool
-) -> Result:
-    """Call a line optimal only if its exact value, and its moves, meet their bounds."""
-    problem = details.problem
-    value: Exact = sum(line.copies)
-    if problem.cycle_time is None:
-        cycle = details.cycle_time = shortest_cycle(problem, line)
-        value = cycle if problem.objective == "cycle_time" else value * cycle
-        if not cycle:
-            bound = 0  # The core's cycle times start at 1, even if no task takes any time.
-        if rounded and value > bound:
-            moves_bound = 0  # Lines as good as this one may be worse once rounded.
-    if bound > value:
-        raise _solver_fault(f"Its bound of {bound} is over its own line's {value}.")
-    proved = value == bound or problem.objective == "feasibility"
-    if problem.current:
-        proved = proved and len(moved(problem, line)) == moves_bound
-    result = details.result("optimal" if proved else "feasible", bound)
-    result.moves_lower_bound = moves_bound if problem.current else None
-    return result
 
 
 def _solver_fault(detail: str) -> AlbpError:

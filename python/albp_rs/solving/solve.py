@@ -4,19 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
+from os import PathLike
 from time import perf_counter
+from typing import Any
 
-from albp_rs.errors import Interrupted
+from albp_rs.errors import Interrupted, OutOfMemory
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Numeric
 from albp_rs.model.result import Result
 from albp_rs.model.station import Progress
+from albp_rs.solving.details import LineDetails
 from albp_rs.solving.engine import Run
 from albp_rs.solving.explain.direct import evident_conflict
-from albp_rs.solving.explain.narrow import explain
-from albp_rs.solving.line import LineDetails
+from albp_rs.solving.explain.narrow import explain, state
 from albp_rs.solving.options import Flag, LineSource, Options
-from albp_rs.solving.problem import Problem, pose
+from albp_rs.solving.posing import pose
+from albp_rs.solving.problem import Problem
 from albp_rs.solving.search import Found, search
 
 
@@ -48,6 +51,22 @@ def solve(
     progress: Callable[[Progress], object] | None = Options.progress,
     cancel: Flag | None = Options.cancel,
     strict: bool = Options.strict,
+    service_level: Numeric | None = Options.service_level,
+    z: Numeric | None = Options.z,
+    cv: Numeric | None = Options.cv,
+    skills: Mapping[str, Mapping[Any, Numeric | None]]
+    | str
+    | PathLike[str]
+    | None = Options.skills,
+    absent: Sequence[str] | None = Options.absent,
+    pin_operator: Mapping[str, int | str] | None = Options.pin_operator,
+    max_machines: int | None = Options.max_machines,
+    machine_stock: Mapping[str, int] | None = Options.machine_stock,
+    fewest_machines: bool = Options.fewest_machines,
+    changeover: Mapping[str, Numeric | timedelta] | None = Options.changeover,
+    walk: Mapping[str, Numeric | timedelta] | None = Options.walk,
+    max_operators: int | None = Options.max_operators,
+    lock: Sequence[int | str] | int | str | None = Options.lock,
     **parameters: float,
 ) -> Result:
     """Balance a line. Every line is checked against every rule before it is returned.
@@ -62,7 +81,7 @@ def solve(
         Alone, find the shortest cycle time on at most this many. With a cycle time, find whether
         any line exists. As ``(fewest, most)``, find the highest efficiency.
     layout
-        ``straight`` or ``u``.
+        ``straight``, ``u`` or ``two-sided``.
     space_limit, limit
         A station's space, and its limit on other columns, as in ``{"ergo": 7}``.
     mix, mix_rule
@@ -87,6 +106,22 @@ def solve(
         A `threading.Event`. Once it is set, the best line so far is returned.
     strict
         Make every warning an error.
+    service_level, z, cv
+        The chance, such as ``0.95``, with which each station must finish within the cycle, or
+        else its margin in standard deviations. `cv` gives every task a standard deviation of
+        that share of its time.
+    skills, absent, pin_operator
+        A skills sheet, or each operator's times by task; who is away; and who must stand at which
+        station. With no other goal, find the shortest cycle time with those present.
+    max_machines, machine_stock, fewest_machines
+        The most kinds of machine at a station; by kind, the most stations that hold one; and
+        whether to reduce the machines last.
+    changeover, walk
+        By column, the time of a change of its value, and of each unit of distance in it.
+    max_operators
+        The most people at one station. At a cycle time, minimise operators, then stations.
+    lock
+        Stations of the old line that stay as they are, by position or name.
     **parameters
         The parameters of the published methods.
 
@@ -107,7 +142,9 @@ def solve(
     options = Options(
         cycle_time, stations, layout, space_limit, limit, mix, mix_rule, max_parallel,
         from_result, max_moves, demand, available, oee, time_unit, method, direction, smooth,
-        time_limit, iterations, threads, seed, memory_limit, progress, cancel, strict, parameters,
+        time_limit, iterations, threads, seed, memory_limit, progress, cancel, strict,
+        service_level, z, cv, skills, absent, pin_operator, max_machines, machine_stock,
+        fewest_machines, changeover, walk, max_operators, lock, parameters,
     )  # fmt: skip
     run = Run(options, started, started + options.time_limit)
     return settle(pose(instance, options), run).result
@@ -119,7 +156,7 @@ def settle(problem: Problem, run: Run) -> Found:
     try:
         if conflict := evident_conflict(problem):
             found = _without_line(problem, "infeasible")
-            found.result.reason, found.result.conflicts = conflict
+            state(found.result, problem, conflict)
         else:
             found = search(problem, run)
             if found.result.status == "infeasible":
@@ -127,6 +164,11 @@ def settle(problem: Problem, run: Run) -> Found:
     except KeyboardInterrupt as interrupt:
         found = found or _without_line(problem, "unknown")
         found.interrupt = interrupt
+    except MemoryError:
+        raise OutOfMemory(
+            "The machine ran out of memory. Give a lower --memory-limit or fewer --threads, "
+            "or close other programs."
+        ) from None
     result = found.result
     if result.status == "unknown":
         result.reason = "No line was found before the search ended, and none was ruled out."

@@ -1,11 +1,14 @@
 """The cycle time: given, or worked out from demand."""
 
 from albp_rs.errors import InputError
-from albp_rs.model.numbers import Exact, positive, ratio, rounding_note, show
-from albp_rs.model.units import SECONDS
+from albp_rs.model.numbers import Exact, positive, ratio, show, to_json
 from albp_rs.model.words import option, quoted, safe
 from albp_rs.solving import values
 from albp_rs.solving.options import Options
+from albp_rs.solving.problem import Problem
+
+_ABSURD = 4
+"""A task of this many takts suggests that the available time is in the wrong unit."""
 
 
 def time_unit(stated: str | None, options: Options) -> str | None:
@@ -18,39 +21,34 @@ def time_unit(stated: str | None, options: Options) -> str | None:
     return stated or options.time_unit
 
 
-def cycle_time(options: Options, unit: str | None, notes: list[str]) -> Exact | None:
-    """Return the cycle time that the options give, adding any arithmetic to `notes`."""
+def cycle_time(problem: Problem, options: Options) -> Exact | None:
+    """Return the cycle time that the options give. Any arithmetic goes into the notes."""
     if options.demand is not None:
-        return _takt(options, unit, notes)
+        return _takt(problem, options)
     if options.cycle_time is None or type(options.cycle_time) is int:
         return options.cycle_time
-    return _in_unit(options.cycle_time, "cycle_time", unit, notes)
+    return values.in_unit(options.cycle_time, "cycle_time", problem.time_unit, problem.notes)
 
 
-def _in_unit(value: object, keyword: str, unit: str | None, notes: list[str]) -> Exact:
-    snapped: list[str] = []
-    amount, in_seconds = values.duration(value, option(keyword), snapped)
-    if snapped:
-        notes.append(rounding_note(snapped))
-    if not in_seconds:
-        return amount
-    if unit is None:
-        raise InputError(
-            f"{option(keyword)} is {quoted(value)}, but the unit of the task times is not known. "
-            f"State it with {option('time_unit')}: s, min or h."
-        )
-    return ratio(amount, SECONDS[unit])
-
-
-def _takt(options: Options, unit: str | None, notes: list[str]) -> Exact:
-    available = _in_unit(options.available, "available", unit, notes)
+def _takt(problem: Problem, options: Options) -> Exact:
+    unit = problem.time_unit
+    available = values.in_unit(options.available, "available", unit, problem.notes)
     demand, oee = values.demand(options.demand), values.oee(options.oee)
-    takt = positive(ratio(available * oee, demand), "The takt")
+    takt = problem.takt = positive(ratio(available * oee, demand), "The takt")
     written, converted = safe(str(options.available).strip()), show(available, unit)
     same = written.replace(" ", "") in (show(available), converted.replace(" ", ""))
     source = "" if same else f" ({written})"
     losses = f" x {show(oee * 100)}% OEE" if oee != 1 else ""
-    notes.append(
+    problem.notes.append(
         f"Takt = {converted} available{source}{losses} / {show(demand)} units = {show(takt, unit)}."
     )
+    for key, value in (("demand", demand), ("available", available), ("oee", oee)):
+        problem.settings[key] = to_json(value)
+    bare = not values.duration(options.available, "available")[1]
+    if bare and problem.contents.times.largest() > _ABSURD * takt * problem.max_parallel:
+        problem.warnings.append(
+            f"{option('available')} is {quoted(options.available)} with no unit, so it counts in "
+            f"{unit or 'the unit of the task times'} and the takt is only {show(takt, unit)}. "
+            f"Did you mean --available {show(available)}{'h' if available <= 24 else 'min'}?"
+        )
     return takt

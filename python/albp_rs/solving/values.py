@@ -7,29 +7,65 @@ from functools import lru_cache
 from typing import Any
 
 from albp_rs.errors import InputError
-from albp_rs.limits import MAX_STATIONS
-from albp_rs.model.intake import items
-from albp_rs.model.numbers import Exact, exact, positive, ratio, show, whole
-from albp_rs.model.units import seconds_in
+from albp_rs.limits import MAX_STATIONS, MAX_TOTAL
+from albp_rs.model.intake import bounded, items, task_id
+from albp_rs.model.numbers import (
+    Exact,
+    exact,
+    positive,
+    ratio,
+    rounding_note,
+    share,
+    show,
+    typed,
+    whole,
+)
+from albp_rs.model.units import SECONDS, seconds_in
 from albp_rs.model.words import listing, option, quoted, safe, suggestion
 from albp_rs.parameters import PARAMETERS
 
 _LONGEST_RUN = 1e9
 _MEGABYTE = 2**20
 _BYTES = {"k": 2**10, "m": _MEGABYTE, "g": 2**30, "t": 2**40}
-_STATIONS = option("stations")
+_STATIONS, _SPACE_LIMIT = option("stations"), option("space_limit")
+_RANGE = re.compile(r"(?<=\d) ?(?:\.\.|-|\u2013|to) ?")
 
 
-def duration(value: object, what: str, snapped: list[str] | None = None) -> tuple[Exact, bool]:
-    """Return a positive time, and whether it is in seconds rather than the instance's unit."""
-    stated = None if type(value) in (int, float) else seconds_in(value, what)
-    return positive(value if stated is None else stated, what, snapped), stated is not None
+def duration(
+    value: object, keyword: str, snapped: list[str] | None = None, *, may_be_zero: bool = False
+) -> tuple[Exact, bool]:
+    """Return a time, and whether it is in seconds rather than the instance's unit."""
+    if type(value) is int and 0 < value <= MAX_TOTAL:
+        return value, False
+    what = option(keyword)
+    value = typed(value, what)
+    stated = seconds_in(value, what, "h" if keyword == "available" else "min")
+    read = exact if may_be_zero else positive
+    return read(value if stated is None else stated, what, snapped), stated is not None
+
+
+def in_unit(
+    value: object, keyword: str, unit: str | None, notes: list[str], *, may_be_zero: bool = False
+) -> Exact:
+    """Return a `duration` in the unit of the task times."""
+    snapped: list[str] = []
+    amount, in_seconds = duration(value, keyword, snapped, may_be_zero=may_be_zero)
+    if snapped:
+        notes.append(rounding_note(snapped))
+    if not in_seconds:
+        return amount
+    if unit is None:
+        raise InputError(
+            f"{option(keyword)} is {quoted(value)}, but the unit of the task times is not known. "
+            f"State it with {option('time_unit')}: s, min or h."
+        )
+    return ratio(amount, SECONDS[unit])
 
 
 def station_count(value: object) -> int | tuple[int, int]:
-    """Read ``M``, ``(A, B)`` or ``"A..B"``."""
-    if isinstance(value, str) and ".." in value:
-        value = value.split("..")
+    """Read ``M``, ``(A, B)``, ``"A..B"`` or ``"A-B"``."""
+    if isinstance(value, str) and len(parts := _RANGE.split(value.strip())) > 1:
+        value = parts
     if not isinstance(value, tuple | list):
         return whole(value, _STATIONS, 1, MAX_STATIONS)
     ends = [whole(end, _STATIONS, 1, MAX_STATIONS) for end in value[:3]]
@@ -46,21 +82,25 @@ def capacity_limits(
 ) -> dict[str, Exact]:
     """Return each limited column's limit."""
     limits = {
-        str(name): exact(value, f"The {option('limit')} on {safe(str(name))}", snapped)
+        str(name): _amount(value, f"The {option('limit')} on {safe(str(name))}", snapped)
         for name, value in items(limit, option("limit"))
     }
     if space_limit is not None:
         if "space" in map(str.casefold, limits):
             raise InputError(f"Limit space once: by {option('space_limit')} or {option('limit')}.")
-        limits["space"] = positive(space_limit, option("space_limit"), snapped)
+        limits["space"] = positive(typed(space_limit, _SPACE_LIMIT), _SPACE_LIMIT, snapped)
     return limits
+
+
+def _amount(value: object, what: str, snapped: list[str] | None = None) -> Exact:
+    return exact(typed(value, what), what, snapped)
 
 
 def shares(mix: object) -> dict[str, Exact]:
     """Return each model's share of demand, in any unit."""
     found = {
-        str(name): exact(share, f"The share of {safe(str(name))} in {option('mix')}")
-        for name, share in items(mix, option("mix"))
+        str(name): _amount(part, f"The share of {safe(str(name))} in {option('mix')}")
+        for name, part in items(mix, option("mix"))
     }
     if not any(found.values()):
         raise InputError(f"{option('mix')} needs a share above 0, as in --mix A=60,B=40.")
@@ -68,26 +108,54 @@ def shares(mix: object) -> dict[str, Exact]:
 
 
 def demand(value: object) -> Exact:
-    return positive(value, option("demand"))
+    return positive(typed(value, option("demand")), option("demand"))
 
 
 def oee(value: object) -> Exact:
     """Read ``0.85`` or ``"85%"``. Absent, it is 1."""
     if value is None:
         return 1
-    if isinstance(value, str) and value.strip().endswith("%"):
-        share = ratio(positive(value.strip()[:-1], option("oee")), 100)
-    else:
-        share = positive(value, option("oee"))
-    if share > 1:
+    found = positive(share(value, option("oee")), option("oee"))
+    if found > 1:
         raise InputError(f"{option('oee')} is {quoted(value)}, over 100%. Write 0.85 or 85%.")
-    return share
+    return found
+
+
+def several(value: Any, what: str) -> list[Any]:
+    """Read a list, or one value as a list of one."""
+    return [value] if isinstance(value, str | int) else bounded(value, MAX_STATIONS, what)
+
+
+def flag(value: object, what: str) -> bool:
+    if value not in (True, False):
+        raise InputError(f"{what} must be True or False, not {quoted(value)}.")
+    return bool(value)
+
+
+def named(wanted: str, names: Iterable[str]) -> str | None:
+    """Return the name that is meant, in any case."""
+    alike = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+    if wanted not in alike and len(alike) > 1:
+        raise InputError(
+            f"{quoted(wanted)} could be {listing(alike, last='or')}. Spell it exactly."
+        )
+    return wanted if wanted in alike else next(iter(alike), None)
+
+
+def known_name(wanted: object, names: Iterable[str], missing: str) -> str:
+    """Like `named`, or refuse with the sentence `missing`, whose ``{}`` stands for the name."""
+    known, text = list(dict.fromkeys(names)), task_id(wanted)
+    if (name := named(text, known)) is None:
+        hint = suggestion(text, known) or (f" There are {listing(known, 20)}." if known else "")
+        raise InputError(missing.format(quoted(text)) + hint)
+    return name
 
 
 def seconds(value: Any) -> float:
     """Read the time limit. Infinity stands for some thirty years."""
+    written: Any = typed(value, option("time_limit")) if type(value) is str else value
     try:
-        number = math.nan if type(value) is bool else float(value)
+        number = math.nan if type(value) is bool else float(written)
     except (TypeError, ValueError, OverflowError):
         number = math.nan
     if not number >= 0:

@@ -5,26 +5,24 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from albp_rs.limits import MAX_STATIONS
+from albp_rs.model.result import Result
 from albp_rs.solving.engine import Run
-from albp_rs.solving.explain import rules
 from albp_rs.solving.explain.direct import evident_conflict
 from albp_rs.solving.options import Options
 from albp_rs.solving.problem import Problem
+from albp_rs.solving.rules.base import Clause, Conflict, Rule, station_limit, takt
 from albp_rs.solving.search import Found, search
 
 _LEAST_PROBE_SECONDS = 0.25
 _MOST_IN_REASON = 8
 
 
-class Rule(NamedTuple):
-    """One rule that can be dropped: its kind, which one of that kind, and its clause."""
+class Demand(NamedTuple):
+    """A clause that can be dropped, and its rule: one of `rules`, ``stations`` or ``takt``."""
 
-    kind: str
-    key: Any
-    clause: str
+    rule: Rule | str
+    clause: Clause
 
 
 def explain(found: Found, problem: Problem, run: Run) -> None:
@@ -42,7 +40,7 @@ def explain(found: Found, problem: Problem, run: Run) -> None:
         cancelled = options.cancel is not None and options.cancel.is_set()
         return cancelled or found.interrupt is not None or perf_counter() >= deadline
 
-    def impossible(kept: Sequence[Rule]) -> bool:
+    def impossible(kept: Sequence[Demand]) -> bool:
         trial = _only(problem, kept)
         if evident_conflict(trial):
             return True
@@ -51,14 +49,16 @@ def explain(found: Found, problem: Problem, run: Run) -> None:
         found.interrupt = outcome.interrupt
         return outcome.result.status == "infeasible"
 
-    kept = _rules(problem)
-    _state(found, problem, kept)
-    _state(found, problem, _filtered(kept, impossible, out_of_time))
+    kept = _demands(problem)
+    state(found.result, problem, _conflict(problem, kept))
+    state(found.result, problem, _conflict(problem, _filtered(kept, impossible, out_of_time)))
 
 
 def _filtered(
-    kept: list[Rule], impossible: Callable[[Sequence[Rule]], bool], out_of_time: Callable[[], bool]
-) -> list[Rule]:
+    kept: list[Demand],
+    impossible: Callable[[Sequence[Demand]], bool],
+    out_of_time: Callable[[], bool],
+) -> list[Demand]:
     """Drop halves, then quarters, down to single rules. What is kept is always proved."""
     size = len(kept)
     while size > 1:
@@ -72,54 +72,52 @@ def _filtered(
     return kept
 
 
-def _rules(problem: Problem) -> list[Rule]:
-    every = [Rule("together", p, rules.together(problem, *p)) for p in problem.together.tolist()]
-    every += [Rule("apart", p, rules.apart(problem, *p)) for p in problem.apart.tolist()]
-    every += [Rule("allowed", task, rules.allowed(problem, task)) for task in problem.allowed]
-    every += [Rule("capacity", name, rules.capacity(problem, name)) for name in problem.capacities]
-    if problem.max_moves is not None:
-        every.append(Rule("moves", None, rules.moves(problem.max_moves)))
+def _demands(problem: Problem) -> list[Demand]:
+    rules = (*problem.rules, problem.model)
+    every = [Demand(rule, clause) for rule in rules for clause in rule.clauses(problem)]
     if problem.stations:
-        every.append(Rule("stations", None, rules.stations(problem.stations[1])))
+        every.append(Demand("stations", station_limit(problem.stations[1])))
     if problem.cycle_time is not None:
-        every.append(Rule("takt", None, rules.takt(problem)))
+        every.append(Demand("takt", takt(problem)))
     return every
 
 
-def _only(problem: Problem, kept: Sequence[Rule]) -> Problem:
-    """Return the question of whether any line keeps these rules and the precedences."""
+def _only(problem: Problem, kept: Sequence[Demand]) -> Problem:
+    """Return the question of whether any line keeps these demands and the precedences."""
 
-    def keys(kind: str) -> list[Any]:
-        return [rule.key for rule in kept if rule.kind == kind]
+    def keys(rule: Rule | str) -> list[Any]:
+        return [demand.clause.key for demand in kept if demand.rule == rule]
 
-    unhurried = max(times.total() for _, times in problem.timed()) or 1
     most = problem.stations[1] if problem.stations and keys("stations") else _ample(problem)
-    return replace(
-        problem,
-        objective="feasibility",
-        cycle_time=problem.cycle_time if keys("takt") else unhurried,
-        stations=(most, most),
-        together=np.array(keys("together"), np.int64).reshape(-1, 2),
-        apart=np.array(keys("apart"), np.int64).reshape(-1, 2),
-        allowed={task: problem.allowed[task] for task in keys("allowed")},
-        capacities={name: problem.capacities[name] for name in keys("capacity")},
-        current=problem.current if keys("moves") else {},
-        max_moves=problem.max_moves if keys("moves") else None,
-    )
+    trial = replace(problem, objective="feasibility", stations=(most, most))
+    for rule in (*problem.rules, problem.model):
+        trial = rule.only(trial, keys(rule))
+    if trial.max_moves is None and not trial.locked:
+        trial = replace(trial, current={}, old_line=None)
+    return trial if keys("takt") else trial.model.without_takt(trial)
 
 
 def _ample(problem: Problem) -> int:
     """Return enough copies for any line: past the last station named, none need be empty."""
-    named = [ranges[-1][0] for ranges in problem.allowed.values()]
-    last = max([0, *named, *problem.current.values()])
+    named = [ranges[-1][0] for ranges in problem.places().values()]
+    last = max([problem.model.usual_stations() or 0, *named, *problem.current.values()])
     return min(last + len(problem.contents.ids) * problem.max_parallel, MAX_STATIONS)
 
 
-def _state(found: Found, problem: Problem, kept: Sequence[Rule]) -> None:
-    clauses = [rule.clause for rule in kept]
-    shown = clauses[:_MOST_IN_REASON]
+def _conflict(problem: Problem, kept: Sequence[Demand]) -> Conflict:
+    timed = any(demand.rule == "takt" for demand in kept)
+    model = problem.model if timed else problem.model.without_takt(problem).model
+    clauses = [*(demand.clause for demand in kept), *model.terms(problem)]
+    shown = [clause.words for clause in clauses[:_MOST_IN_REASON]]
     if len(clauses) > len(shown):
         shown.append(f"and {len(clauses) - len(shown)} more rules")
     given = "the precedences and " if len(problem.contents.arcs) else ""
-    found.result.reason = f"No line keeps {given}all of these: {'; '.join(shown)}."
-    found.result.conflicts = tuple(clauses)
+    return Conflict(f"No line keeps {given}all of these: {'; '.join(shown)}.", clauses)
+
+
+def state(result: Result, problem: Problem, conflict: Conflict) -> None:
+    """Write into a result why there is no line."""
+    result.reason = conflict.reason
+    result.conflicts = tuple(clause.words for clause in conflict.clauses)
+    tasks = dict.fromkeys(task for clause in conflict.clauses for task in clause.tasks)
+    result.conflict_tasks = tuple(problem.contents.ids[task] for task in tasks)

@@ -1,0 +1,176 @@
+"""Variable task times: a station must finish within the cycle with a given chance.
+
+Times are taken as independent and normal, so a station fits if its mean plus z standard
+deviations does. That is tested on squares, so that it stays exact.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from albp_rs.errors import InputError
+from albp_rs.model import choices
+from albp_rs.model.numbers import (
+    Exact,
+    ratio,
+    share,
+    show,
+    show_apart,
+    to_json,
+)
+from albp_rs.model.words import listing, option, quoted
+from albp_rs.solving.grids import variable_unit
+from albp_rs.solving.line import Line
+from albp_rs.solving.problem import Problem
+from albp_rs.solving.rules.base import (
+    Clause,
+    Conflict,
+    Excess,
+    Readers,
+    Violation,
+    takt,
+)
+from albp_rs.solving.rules.station_model import StationModel, overload
+
+if TYPE_CHECKING:
+    from albp_rs.solving.options import Options
+
+
+_CYCLE_DIGITS = 5
+_ASSUMPTION = "The chances of finishing on time take the task times to be normal and independent."
+
+
+def _coefficient(value: object, what: str) -> Exact:
+    if (found := share(value, what)) > 1:
+        raise InputError(f"{what} is {quoted(value)}, over 100%. Write 0.1 or 10%.")
+    return found
+
+
+class VariableTimes(StationModel):
+    name = "variable times"
+    asked_by = "--service-level, or a z in the file"
+    options: ClassVar[Readers] = {
+        "service_level": choices.service_level,
+        "z": choices.z,
+        "cv": _coefficient,
+    }
+
+    def __init__(self, problem: Problem, level: Exact | None, z: Exact) -> None:
+        self.level, self.z = level, z
+        self.means = problem.contents.times
+        self.variances = problem.contents.column(problem.contents.variances)
+        longest = float(self.means.largest()) + z * math.sqrt(self.variances.largest())
+        digit = Fraction(10) ** (math.floor(math.log10(longest or 1)) + 1 - _CYCLE_DIGITS)
+        self.step = variable_unit(self.means, self.variances, z, digit)
+        """A root is seldom exact, so a shortest cycle time is a whole number of these."""
+
+    @classmethod
+    def posed(cls, problem: Problem, options: Options) -> VariableTimes | None:
+        if options.cv is not None:
+            _vary_all(problem, _coefficient(options.cv, option("cv")))
+        contents = problem.contents
+        if contents.variances:
+            problem.notes.append(_ASSUMPTION)
+        stated: Any = options if options.service_level or options.z is not None else contents
+        level, z = stated.service_level, stated.z
+        if level is None and z is None:
+            return None
+        if not contents.variances:
+            raise InputError(
+                f"{option('service_level' if level else 'z')} needs the spread of the times: a "
+                f"column of standard deviations or variances, or {option('cv')}, as in --cv 10%."
+            )
+        if z is None:
+            from statistics import NormalDist  # Slow to import, and seldom needed.
+
+            z = choices.z(NormalDist().inv_cdf(float(level)), "z")
+        problem.settings |= {"service_level": to_json(level)} if level else {}
+        problem.settings["z"] = to_json(z)
+        return cls(problem, level, z)
+
+    def fits(self, mean: Exact, variance: Exact, cycle: Exact) -> bool:
+        return mean <= cycle and (cycle - mean) ** 2 >= self.z**2 * variance
+
+    def needed(self, tasks: Sequence[int]) -> Exact:
+        """Return the least whole number of steps, as a time, that the tasks fit."""
+        mean, variance = self.means.total(tasks), self.variances.total(tasks)
+        steps = mean // self.step + math.isqrt(self.z**2 * variance // self.step**2)
+        while not self.fits(mean, variance, steps * self.step):
+            steps += 1
+        return ratio(steps * self.step, 1)
+
+    def duration(self, problem: Problem, line: Line, at: int) -> Exact:
+        return self.needed(line.tasks(at))
+
+    def figures(self, problem: Problem, line: Line, at: int) -> dict[str, Any]:
+        margin = self.z * math.sqrt(self.variances.total(line.tasks(at)))
+        return super().figures(problem, line, at) | {"margin": margin}
+
+    def terms(self, problem: Problem) -> list[Clause]:
+        return [Clause(f"each station keeps {self._margin()}")]
+
+    def violations(self, problem: Problem, line: Line) -> Iterator[Violation]:
+        for at, tasks in enumerate(line.stations()):
+            if self._overrun(problem, tasks):
+                what = f"with {self._margin()}, its time of {{}}"
+                yield overload(problem, at, self.needed(tasks), what)._replace(rule="service_level")
+
+    def conflict(self, problem: Problem) -> Conflict | None:
+        if problem.cycle_time is None:
+            return None
+        cycle, means, variances = float(problem.cycle_time), self.means, self.variances
+        z, every = float(self.z), zip(means.numerators, variances.numerators, strict=True)
+        # Floats pick out the few tasks that are worth the exact test.
+        near = [
+            task
+            for task, (mean, variance) in enumerate(every)
+            if mean / means.denominator + z * math.sqrt(variance / variances.denominator)
+            > 0.99 * cycle
+        ]
+        needs = {task: self.needed([task]) for task in near if self._overrun(problem, [task])}
+        if not needs:
+            return None
+        worst, *others = sorted(needs, key=lambda task: -needs[task])
+        least, given = show_apart(needs[worst], problem.cycle_time, problem.time_unit)
+        words = f"{problem.task_name(worst)} needs {least} with {self._margin()}"
+        also = listing(problem.contents.ids[task] for task in others)
+        return Conflict(
+            f"Task {words}, so even alone it misses the takt of {given}. "
+            + (f"Also over it: {also}. " if also else "")
+            + f"The least cycle time that would work is {least}. Or lower the service level.",
+            (Clause(words, list(needs)), takt(problem)),
+        )
+
+    def excess(self, problem: Problem, tasks: Sequence[int]) -> Excess | None:
+        if not self._overrun(problem, tasks):
+            return None
+        time, given = show_apart(self.needed(tasks), problem.cycle_time or 0, problem.time_unit)
+        return Excess(f"take {time} with {self._margin()} against a takt of {given}", takt(problem))
+
+    def _overrun(self, problem: Problem, tasks: Sequence[int]) -> bool:
+        mean, variance = self.means.total(tasks), self.variances.total(tasks)
+        return problem.cycle_time is not None and not self.fits(mean, variance, problem.cycle_time)
+
+    def _margin(self) -> str:
+        if self.level is None:
+            return f"a margin of {show(self.z)} standard deviations"
+        return f"the margin for a service level of {show(self.level * 100)}% (z = {show(self.z)})"
+
+
+def _vary_all(problem: Problem, coefficient: Exact) -> None:
+    contents = problem.contents
+    variances = {
+        task: ratio((coefficient * contents.times.at(at)) ** 2, 1)
+        for at, task in enumerate(contents.ids)
+    }
+    replaced = contents.variances and contents.variances != variances
+    problem.notes.append(
+        f"Each task's standard deviation is {show(coefficient * 100)}% of its time"
+        + (", in place of its own." if replaced else ".")
+    )
+    problem.contents = replace(contents, variances=variances)
+    problem.settings["cv"] = to_json(coefficient)
