@@ -6,9 +6,7 @@ import pytest
 
 from albp_rs import InputError, Instance, Result, solve
 from support.lines import workshop
-from support.reports import AWKWARD, Page, awkward_line, plant_line, scored, words_of
-
-MEDIA = ["terminal", "html", "notebook", "xlsx", "svg"]
+from support.reports import AWKWARD, MEDIA, Page, awkward_line, plant_line, scored, words_of
 
 
 @pytest.mark.parametrize("medium", MEDIA)

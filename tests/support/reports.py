@@ -15,6 +15,7 @@ from albp_rs.report.terminal.line import print_line
 from albp_rs.report.view import View
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+MEDIA = ["terminal", "html", "notebook", "xlsx", "svg"]
 
 AWKWARD = [
     *("<script>", "=1+1", "[red]", "$x$", "$\\no{$", ":smile:", "a&b", "Sheet!A1", "<r>x</r>"),
@@ -150,4 +151,57 @@ def named_line():
     return scored(four_tasks(), *documents, cycle_time=50)
 
 
-MODELS = {}
+def variable_line():
+    """Loads 50 and 50, with deviations 5 and 2, at a takt of 60."""
+    instance = four_tasks(variances={"a": 9, "b": 16, "c": 4, "d": 0})
+    return scored(instance, ["a", "b"], ["c", "d"], cycle_time=60, service_level=0.95)
+
+
+def staffed_line():
+    """Ana takes 25 + 20 and Ben 44 + 10. Cy is spare."""
+    skills = {
+        "Ana": {"a": 25, "b": 20, "d": 12},
+        "Ben": {"b": 22, "c": 44, "d": 10},
+        "Cy": {"a": 50, "c": 60},
+    }
+    instance = four_tasks(operator_times=skills, machines={"a": "press", "c": "press", "d": "saw"})
+    stations = [{"operator": "Ana", "tasks": ["a", "b"]}, {"operator": "Ben", "tasks": ["c", "d"]}]
+    return scored(instance, *stations, cycle_time=60, max_machines=2)
+
+
+def setup_line():
+    """Station 1 sets up for 3 s and walks 2 s each way. Station 2 changes its tool twice."""
+    columns = {**four_tasks().columns, "tool": ["gun", "gun", "gun", "jig"], "spot": [0, 1, 5, 5]}
+    instance = four_tasks(setups={("a", "b"): 3}).replace(columns=columns)
+    rules = {"changeover": {"tool": 4}, "walk": {"spot": 2}}
+    return scored(instance, ["a", "b"], ["c", "d"], cycle_time=60, **rules)
+
+
+def two_sided_line():
+    """On the right of station 1, b waits 20 s for a."""
+    first = [
+        {"side": "left", "tasks": ["a"], "starts": [0]},
+        {"side": "right", "tasks": ["d", "b"], "starts": [0, 30]},
+    ]
+    stations = [
+        {"tasks": ["a", "d", "b"], "workplaces": first},
+        {"tasks": ["c"], "workplaces": [{"side": "left", "tasks": ["c"], "starts": [0]}]},
+    ]
+    instance = four_tasks(sides={"a": "left", "b": "right", "c": "left", "d": "either"})
+    return scored(instance, *stations, cycle_time=50, layout="two-sided")
+
+
+def crew_line():
+    """Two people do b together, for which the second waits 20 s."""
+    first = [{"tasks": ["a", "b"], "starts": [0, 30]}, {"tasks": ["d", "b"], "starts": [0, 30]}]
+    stations = [{"tasks": ["a", "d", "b"], "workplaces": first}, ["c"]]
+    return scored(four_tasks(crews={"b": 2}), *stations, cycle_time=50, max_operators=2)
+
+
+MODELS = {
+    "variable": variable_line,
+    "staffed": staffed_line,
+    "setups": setup_line,
+    "two-sided": two_sided_line,
+    "crew": crew_line,
+}

@@ -23,8 +23,8 @@ def all_columns(instance: Instance | None) -> dict[str, list[str]]:
         return {}
     found = {header: [_text(cell) for cell in cells] for header, cells in instance.columns.items()}
     stated = {
-        "machine": getattr(instance, "machines", {}),
-        "side": getattr(instance, "sides", {}),
+        "machine": instance.machines,
+        "side": instance.sides,
         **instance.attributes,
     }
     for header, values in stated.items():
@@ -46,6 +46,7 @@ def own_columns(instance: Instance | None) -> dict[str, list[str]]:
     for header, texts in all_columns(instance).items():
         heading = understand(header)
         known = heading.role in _SHOWN_OTHERWISE and (heading.exact or heading.role == "time")
+        known = known or heading.topic not in (None, "machine", "tool", "frequency")
         if not (known or texts in shown or MARK in header or header.endswith(" limit")):
             found[printable(header)] = texts
             shown.append(texts)

@@ -79,7 +79,7 @@ def _operators(view: View) -> Iterator[Figure]:
         remark = ", ".join(f"{sides[side]} {side}" for side in ("left", "right") if side in sides)
         yield Figure("Operators", str(sides.total()), remark)
     elif view.staffed:
-        spare = [printable(name) for name in getattr(view.result, "spare_operators", ())]
+        spare = [printable(name) for name in view.result.spare_operators]
         count = sum(bool(station.operator) for station in view.stations)
         yield Figure(
             "Operators", str(count), f"spare: {', '.join(spare)}" if spare else "none spare"
@@ -98,7 +98,7 @@ def _pace(view: View, slowest: StationView) -> Iterator[Figure]:
 
 
 def _on_time(view: View) -> Iterator[Figure]:
-    line = getattr(view.result, "on_time", None)
+    line = view.result.on_time
     if view.variable and line is not None:
         worst = min(view.stations, key=lambda at: 1 if at.on_time is None else at.on_time)
         remark = f"all stations at once; station {worst.name} is lowest, {chance(worst.on_time)}"
@@ -106,7 +106,7 @@ def _on_time(view: View) -> Iterator[Figure]:
 
 
 def _machines(view: View) -> Iterator[Figure]:
-    needed = Counter(kind for at in view.stations for kind in at.machines * at.copies)
+    needed = Counter(view.result.machines)
     if needed:
-        kinds = ", ".join(f"{count} {kind}" for kind, count in needed.most_common())
+        kinds = ", ".join(f"{count} {printable(kind)}" for kind, count in needed.most_common())
         yield Figure("Machines", str(needed.total()), kinds)

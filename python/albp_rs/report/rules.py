@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from albp_rs.limits import MAX_STATIONS
 from albp_rs.model.allowed import Ranges
 from albp_rs.model.result import Result
@@ -19,8 +21,10 @@ def line_rules(result: Result) -> list[tuple[str, list[str]]]:
         "Cap on moves": [
             f"at most {counted(cap, 'task')}" for cap in [result.max_moves] if cap is not None
         ],
-    }
+    } | _settings(result)
     if instance is not None:
+        pairs = len(instance.setups) + len(instance.return_setups)
+        found["Setups"] += [f"given for {counted(pairs, 'pair')} of tasks"] * bool(pairs)
         found |= {
             "Same station": [f"{a} and {b}" for a, b in instance.together],
             "Different stations": [f"{a} and {b}" for a, b in instance.apart],
@@ -29,6 +33,47 @@ def line_rules(result: Result) -> list[tuple[str, list[str]]]:
             ],
         }
     return [(kind, [printable(case) for case in cases]) for kind, cases in found.items() if cases]
+
+
+def service_level(result: Result) -> str:
+    """Return the chance with which each station must finish, such as ``95%``, or nothing."""
+    level = result.settings.get("service_level")
+    return f"{_figure(Fraction(str(level)) * 100)}%" if level else ""
+
+
+def _figure(value: object) -> str:
+    """Show a setting, which is a number or a fraction as text."""
+    return number(float(Fraction(str(value))))
+
+
+def _settings(result: Result) -> dict[str, list[str]]:
+    settings, name = result.settings, result.station_name
+
+    def stated(key: str, words: str) -> list[str]:
+        return [words.format(_figure(settings[key]))] if settings.get(key) else []
+
+    def charged(key: str, words: str) -> list[str]:
+        times = settings.get(key, {}).items()
+        unit = f" {result.time_unit}" if result.time_unit else ""
+        return [f"{_figure(time)}{unit} {words.format(column)}" for column, time in times]
+
+    level = [
+        f"each station on time in {level} of cycles" for level in [service_level(result)] if level
+    ]
+    stock = settings.get("machine_stock", {}).items()
+    return {
+        "Variable times": level + stated("z", "a margin of {} deviations") + stated("cv", "CV {}"),
+        "Absent": list(settings.get("absent", ())),
+        "Pinned operators": [
+            f"{who} at {name(at)}" for who, at in settings.get("pin_operator", {}).items()
+        ],
+        "Machine limits": stated("max_machines", "at most {} kinds a station")
+        + [f"{count} {kind} in stock" for kind, count in stock],
+        "Setups": charged("changeover", "when {} changes"),
+        "Walking": charged("walk", "for each unit of {}"),
+        "Crews": stated("max_operators", "up to {} operators a station"),
+        "Locked stations": [name(at) for at in settings.get("lock", ())],
+    }
 
 
 def task_rules(result: Result) -> dict[str, list[str]]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from albp_rs.model.result import Result
-from albp_rs.model.station import Station
+from albp_rs.model.station import Station, Workplace
 from albp_rs.report.text import difference, number, printable
 
 WASTE = {"setup": "Setup", "walk": "Walking", "wait": "Waiting"}
@@ -124,11 +124,6 @@ class StationView:
         return sum(workplace.spent(kind) for workplace in self.workplaces)
 
 
-def locks(result: Result) -> list[int]:
-    """Return the positions of the locked stations."""
-    return list(getattr(result, "settings", {}).get("lock", ()))
-
-
 def line_view(
     result: Result,
     stations: Sequence[Station],
@@ -143,7 +138,7 @@ def line_view(
 
     def view(at: int, station: Station) -> StationView:
         name = printable(result.station_name(at))
-        own = dict(zip(station.tasks, getattr(station, "times", ()), strict=False))
+        own = dict(zip(station.tasks, station.times, strict=False))
         models = [known.get(model, {}) for model in station.model_loads if known]
         tasks = {
             task: TaskView(
@@ -175,12 +170,12 @@ def _station(
 ) -> StationView:
     tasks = [task(each) for each in station.tasks + station.return_tasks]
     limits, load, copies = result.limits, station.load, station.copies
-    if getattr(station, "workplaces", None) or result.layout == "two-sided":
-        workplaces = _scheduled(getattr(station, "workplaces", ()), result.layout, task)
-        pace = getattr(station, "finish", None) or max(place.end for place in workplaces)
+    if station.workplaces or result.layout == "two-sided":
+        workplaces = _scheduled(station.workplaces, result.layout, task)
+        pace = station.finish or max(place.end for place in workplaces)
     else:
         workplaces, pace = [WorkplaceView("", None, _in_sequence(station, tasks))], load / copies
-    margin = getattr(station, "margin", 0) or 0
+    margin = station.margin
     return StationView(
         number=at,
         name=name,
@@ -201,17 +196,17 @@ def _station(
             for model, value in station.model_loads.items()
         ],
         margin=margin,
-        on_time=getattr(station, "on_time", None),
-        operator=printable(getattr(station, "operator", None) or ""),
-        machines=[printable(kind) for kind in getattr(station, "machines", ())],
-        locked=at in locks(result),
+        on_time=station.on_time,
+        operator=printable(station.operator or ""),
+        machines=[printable(kind) for kind in station.machines],
+        locked=at in result.settings.get("lock", ()),
     )
 
 
 def _in_sequence(station: Station, tasks: list[TaskView]) -> list[Step]:
     """Return the steps of one operator, who does the tasks one after another."""
     steps, clock = [], 0.0
-    setups, walks = getattr(station, "setups", ()), getattr(station, "walks", ())
+    setups, walks = station.setups, station.walks
     for task, setup, walk in zip_longest(tasks, setups[: len(tasks)], walks[: len(tasks)]):
         steps.append(Step("task", clock, task.time or 0, task))
         for kind, time in (("walk", walk), ("setup", setup)):
@@ -224,7 +219,7 @@ def _in_sequence(station: Station, tasks: list[TaskView]) -> list[Step]:
 
 
 def _scheduled(
-    workplaces: Sequence[Any], layout: str, task: Callable[[str], TaskView]
+    workplaces: Sequence[Workplace], layout: str, task: Callable[[str], TaskView]
 ) -> list[WorkplaceView]:
     """Return workplaces with the waiting between their tasks. Two sides are always both there."""
     found = []

@@ -11,9 +11,9 @@ FORMULA = "Standard time = mean of the observations × rating × (1 + allowance)
 def study_table(view: View) -> dict[str, list[str]]:
     """Return each studied task's figures under their headers; nothing without a time study."""
     instance = view.result.instance
-    study = getattr(instance, "time_study", None)
-    if instance is None or not study:
+    if instance is None or not instance.time_study:
         return {}
+    study = instance.time_study
 
     def column(key: str, usual: int, scale: int = 1, sign: str = "") -> list[str]:
         return [number(float(scale * row.get(key, usual))) + sign for row in study.values()]

@@ -34,7 +34,7 @@ class Sweep:
         first = results[0] if results else Result.from_dict({"stations": []})
         self.title, self.unit = title(first), printable(first.time_unit or "")
         self.rules = line_rules(first)
-        self.takt: float | None = getattr(first, "takt", None)
+        self.takt: float | None = first.takt
         self.warnings = list(dict.fromkeys(printable(w) for r in results for w in r.warnings))
         self.rows = [_point(result) for result in results]
         self.lines = [row for row in self.rows if row.cycle_time is not None]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from albp_rs.model.result import Result
-from albp_rs.model.words import counted
+from albp_rs.model.words import counted, listing
+from albp_rs.report.rules import service_level
 from albp_rs.report.text import duration, percent, printable
 
 
@@ -32,14 +33,14 @@ def verdict(result: Result) -> Verdict:
         cycle = duration(result.cycle_time or 0, result.time_unit)
         fits = f"The work fits {_stations(result, result.num_copies)} at a takt of {cycle}."
         return Verdict(
-            status, "A line exists" if result.method else "Valid line", fits + _moves(result)
+            status, "A line exists" if result.method else "Valid line", fits + _later_aims(result)
         )
     proved = status == "optimal"
     say = {"stations": _fewest, "cycle_time": _shortest, "efficiency": _fullest}[result.objective]
     headline = "Proved optimal" if proved else "Valid, but not proved optimal"
     if proved and result.method is None:
         headline = "Valid, and proved optimal"
-    return Verdict(status, headline, say(result, proved) + _moves(result))
+    return Verdict(status, headline, say(result, proved) + _later_aims(result))
 
 
 def cycle_name(result: Result) -> str:
@@ -65,20 +66,28 @@ def _stations(result: Result, count: int) -> str:
 
 
 def _any_line(result: Result) -> str:
-    capped = result.max_moves is not None
-    return f"line with at most {counted(result.max_moves or 0, 'move')}" if capped else "line"
+    """Say which lines a proof is about, where more than the plant's rules narrow them."""
+    level, cap = service_level(result), result.max_moves
+    terms = [f"at most {counted(cap, 'move')}"] if cap is not None else []
+    terms += ["these locked stations"] * bool(result.settings.get("lock"))
+    terms += [f"each station {level} on time"] * bool(level)
+    terms += ["these operators"] * any(station.operator for station in result.stations)
+    return f"line with {listing(terms)}" if terms else "line"
 
 
 def _fewest(result: Result, proved: bool) -> str:
-    bound, cycle = int(result.lower_bound or 0), duration(result.cycle_time or 0, result.time_unit)
-    if result.num_copies == 1:
-        return f"One station is enough at a takt of {cycle}."
-    if proved or bound >= result.num_copies:
-        fewer = f"fewer than {_stations(result, result.num_copies)}"
-        return f"No {_any_line(result)} has {fewer} at a takt of {cycle}."
+    aim, cycle = result.aims[0], duration(result.cycle_time or 0, result.time_unit)
+    count, bound = int(aim.value), int(aim.lower_bound)
+
+    def some(number: int) -> str:
+        return counted(number, "operator") if aim.name == "operators" else _stations(result, number)
+
+    if count == 1:
+        return f"One {aim.name[:-1]} is enough at a takt of {cycle}."
+    if proved or aim.proved:
+        return f"No {_any_line(result)} has fewer than {some(count)} at a takt of {cycle}."
     return (
-        f"At least {_stations(result, bound)} must be used, "
-        f"so a better one could save at most {result.num_copies - bound}."
+        f"At least {some(bound)} must be used, so a better one could save at most {count - bound}."
     )
 
 
@@ -105,6 +114,22 @@ def _fullest(result: Result, proved: bool) -> str:
         return f"No {_any_line(result)} of {span} is more efficient."
     best = min(1.0, result.efficiency * capacity / bound) if bound else 1.0
     return f"One of {span} could be at most {percent(best)} efficient."
+
+
+def _later_aims(result: Result) -> str:
+    """Say what is proved of each further aim, among lines that are as good in those before it."""
+    later = result.aims[result.objective != "feasibility" :]
+    sentences = [
+        f" It needs {counted(int(aim.value), aim.name[:-1])}"
+        + (
+            ", and no line as good needs fewer."
+            if aim.proved
+            else f"; a line as good needs at least {aim.lower_bound}."
+        )
+        for aim in later
+        if aim.name != "moves"
+    ]
+    return "".join(sentences) + _moves(result)
 
 
 def _moves(result: Result) -> str:

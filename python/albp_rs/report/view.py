@@ -12,7 +12,7 @@ from albp_rs.report import rules
 from albp_rs.report.colouring import Colouring
 from albp_rs.report.figures import Figure, figures
 from albp_rs.report.stations import WASTE, StationView, TaskView, line_view
-from albp_rs.report.text import duration, percent, printable
+from albp_rs.report.text import duration, printable
 from albp_rs.report.verdict import cycle_name, verdict
 
 _SHAPES = {"u": "U-shaped line", "two-sided": "two-sided line"}
@@ -56,7 +56,7 @@ class View:
         self.variable = any(station.on_time is not None for station in self.stations)
         self.staffed = any(station.operator for station in self.stations)
         self.equipped = any(station.machines for station in self.stations)
-        involved = getattr(result, "conflict_tasks", ())
+        involved = result.conflict_tasks
         self.in_conflict = {self.keys[task] for task in involved if task in self.keys}
         self.colouring = Colouring(instance, colour_by, self.stations)
 
@@ -114,8 +114,8 @@ class View:
     @property
     def margin_name(self) -> str:
         """What the margin above the bars is for."""
-        level = getattr(self.result, "settings", {}).get("service_level")
-        return f"Margin for {percent(level)} on time" if level else "Margin"
+        level = rules.service_level(self.result)
+        return f"Margin for {level} on time" if level else "Safety margin"
 
     @property
     def run(self) -> str:

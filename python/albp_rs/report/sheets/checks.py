@@ -77,9 +77,7 @@ def unchecked(view: View) -> list[str]:
         "the order of tasks within a station": True,
         "setup and walking times, which stay as written": setups,
         "start times, waiting and overlaps": view.scheduled,
-        "who does each task, and the number of operators": getattr(result, "settings", {}).get(
-            "max_operators"
-        ),
+        "who does each task, and the number of operators": result.settings.get("max_operators"),
         "the number of parallel copies, which stays as written": view.parallel,
         "who stands where, which stays as written": view.staffed,
         "machines": view.equipped,
