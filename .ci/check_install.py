@@ -20,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PATTERNS = {"wheel": "*-abi3-*.whl", "sdist": "*.tar.gz"}
 BUILDS = {"wheel": ["build", "--release", "--locked", "-i", sys.executable], "sdist": ["sdist"]}
 VERSIONS = ("3.10", "3.11", "3.12", "3.13")
+NOT_FOR_TESTS = ("import-linter", "maturin", "mypy", "ruff")
 # The tests that lean on a library, and not only on the solver.
 LIBRARY_TESTS = (
     *("cli", "io/formats", "io/writing", "many/test_cluster.py", "model", "report", "web"),
@@ -115,12 +116,11 @@ def check_lowest(wheel: str, python: str, scratch: Path) -> None:
     """Run the tests with every library at the lowest version that the wheel allows."""
     with zipfile.ZipFile(wheel) as archive:
         [name] = [name for name in archive.namelist() if name.endswith(".dist-info/METADATA")]
-        floors = re.findall(
-            r"Requires-Dist: ([\w-]+)\S*? ?>= ?([\d.]+)", archive.read(name).decode()
-        )
-    pins = sorted({f"{library}=={version}" for library, version in floors})
-    (scratch / "lowest.txt").write_text("\n".join(pins))
-    scripts = install(python, scratch, f"{wheel}[dev]", "--constraint", "lowest.txt")
+        metadata = archive.read(name).decode()
+    needs = re.findall(r"(?m)^Requires-Dist: ([^;\n]+?)(?: ?; extra == .dev.)?$", metadata)
+    wanted = [need.replace(">=", "==") for need in needs if not need.startswith(NOT_FOR_TESTS)]
+    pins = [need for need in wanted if "==" in need]
+    scripts = install(python, scratch, wheel, *wanted)
     tests = [f"tests/{name}" for name in LIBRARY_TESTS]
     report = run(scripts / "python", "-m", "pytest", "-q", *tests, cwd=ROOT)
     print(f"With {', '.join(pins)}: {report.splitlines()[-1]}")

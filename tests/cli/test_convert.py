@@ -53,3 +53,11 @@ def test_a_refusal_writes_nothing(arguments, message):
     done = convert(arguments)
     assert (done.exit_code, [path.name for path in Path().iterdir()]) == (2, ["line.csv"])
     assert message in done.stderr
+
+
+def test_settings_are_stored_as_people_type_them():
+    Path("line.csv").write_text("task,time (s),std dev (s),pred\na,30,2,\nb,40,3,a\n")
+    done = convert("line.csv a.json --takt 56,5 --layout U --service-level 95%")
+    assert done.exit_code == 0, done.output
+    line = albp_rs.read("a.json")
+    assert (line.cycle_time, line.layout, float(line.service_level)) == (56.5, "u", 0.95)

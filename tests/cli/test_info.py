@@ -2,7 +2,9 @@ import json
 
 from click.testing import CliRunner
 
+import albp_rs
 from albp_rs.cli import main
+from support.command import run
 
 LINE = "task,description,time (s),pred\na,Cut \x1b[31mred,4,\nb,Sew it,3,a\nc,Pack it,2,\n"
 
@@ -41,3 +43,22 @@ def test_two_columns_of_times_need_a_flag(tmp_path):
         "A",
         "B",
     ]
+
+
+def test_people_machines_and_sides_are_described(tmp_path):
+    line = albp_rs.Instance(
+        {"a": 4, "b": 5, "c": 6},
+        time_unit="s",
+        operator_times={"Ana": {"a": 3, "b": 5}, "Bo": {"a": 4}},
+        machines={"a": "press", "b": "press"},
+        sides={"a": "left"},
+        variances={"a": 1},
+        service_level=0.9,
+    )
+    (tmp_path / "line.json").write_text(json.dumps(line.to_dict()))
+    shown = " ".join(run("info line.json --takt 0:08", tmp_path).stdout.split())
+    for phrase in (
+        *("Lower bound 2 operators at standard times", "Only one can do b Nobody can do c"),
+        *("press (2 tasks)", "left (1 task)", "1 task, at a service level of 90%"),
+    ):
+        assert phrase in shown

@@ -35,6 +35,13 @@ def test_json_stands_alone_and_equals_the_file_and_the_api(tmp_path):
     assert sorted(os.listdir(tmp_path)) == ["a.csv", "a.html", "a.json", "tasks.csv"]
 
 
+def test_tasks_are_coloured_by_a_column_that_must_exist(tmp_path):
+    (tmp_path / "tasks.csv").write_text("task,time,predecessors,class\na,3,,waste\nb,1,a,value\n")
+    assert "75.0%" in run(f"{SOLVE} --colour-by class", tmp_path).stdout
+    done = run(f"{SOLVE} --color-by clas -o a.html", tmp_path)
+    assert done.returncode == 2 and "class" in done.stderr and "Station" not in done.stdout
+
+
 def test_infeasible_exits_1_and_names_the_task(tmp_path):
     done = run("solve tasks.csv --cycle-time 40 --json", tmp_path)
     assert (done.returncode, json.loads(done.stdout)["status"]) == (1, "infeasible")

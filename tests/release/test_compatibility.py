@@ -57,7 +57,9 @@ def test_result_documents():
     documents = [stored(f"{name}.json") for name in (*LINES, "infeasible", "invalid")]
     for document in (*documents, *stored("sweep.json")["results"]):
         result = albp_rs.Result.from_dict(document)
-        own = {key: document[key] for key in document if key not in ("valid", "violations")}
+        # The release measured an overloaded line against the takt, and gave it 114% efficiency.
+        wrong = ("efficiency", "idle_time") if document.get("valid") is False else ()
+        own = {k: v for k, v in document.items() if k not in ("valid", "violations", *wrong)}
         assert_holds(result.to_dict(), own)
 
 

@@ -8,15 +8,16 @@ from typing import Any
 
 import click
 
-from albp_rs.cli.messages import say
+from albp_rs.cli.messages import say, warn
 from albp_rs.cli.options import solve_keywords, solve_options
 from albp_rs.cli.reading import reading_keywords, reading_options
 from albp_rs.errors import InputError
 from albp_rs.io import read
+from albp_rs.io.formats.remarks import Remarks
 from albp_rs.many.batch.entries import Entry, find_files, seen_from
 from albp_rs.many.batch.manifest import read_manifest
 from albp_rs.many.jobs import Item, as_outcome
-from albp_rs.model.words import listing
+from albp_rs.model.words import listing, refuse_warnings
 from albp_rs.parameters import FILE_OPTIONS
 
 
@@ -53,10 +54,17 @@ def gather(
     """Return the manifest's rows, and then each file once."""
     flags = _given(params)
     home = os.path.dirname(os.path.realpath(output)) if output else os.getcwd()
+    remarks = Remarks()
     entries = [
         Entry(row.file, seen_from(home, row.file), _given(flags | row.flags), row.id, row.fault)
-        for row in (read_manifest(manifest, _HEADERS, _value) if manifest is not None else ())
+        for row in (
+            read_manifest(manifest, _HEADERS, _value, remarks) if manifest is not None else ()
+        )
     ]
+    doubts = [f"{manifest}: {warning}" for warning in remarks.warnings]
+    if "strict" in flags:
+        refuse_warnings(doubts)
+    warn(doubts)
     # A pattern such as lines/* takes in the results too, once they exist.
     ours = {os.path.realpath(output + end) for end in ("", ".outdated")} if output else set()
     paths = [path for path in paths if os.path.realpath(path) not in ours]

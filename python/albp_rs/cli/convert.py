@@ -6,16 +6,18 @@ from typing import Any
 
 import click
 
-from albp_rs.cli import values
 from albp_rs.cli.messages import say, warn
+from albp_rs.cli.options import keyword_option
 from albp_rs.cli.reading import input_files, models_option, read_instance, reading_options
-from albp_rs.cli.sections import OUTPUT, PROBLEM, SectionedCommand, flag
+from albp_rs.cli.sections import OUTPUT, SectionedCommand, flag
 from albp_rs.errors import InputError
 from albp_rs.io.atomic import ensure_writable
 from albp_rs.io.writing.files import extension_of, write_instance
 from albp_rs.io.writing.losses import LOSSES
 from albp_rs.model.instance import Instance
-from albp_rs.model.words import counted, listing, quoted
+from albp_rs.model.numbers import typed
+from albp_rs.model.words import counted, listing, option, quoted
+from albp_rs.solving.values import capacity_limits, in_unit
 
 _EPILOG = """\b
 Examples:
@@ -45,24 +47,14 @@ def _loss_names(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -
     callback=_loss_names,
     help="Accept the losses that a refusal names, such as ids,descriptions, or all.",
 )
-@flag(
-    PROBLEM,
-    "--cycle-time",
-    "--takt",
-    type=values.Number(),
-    metavar="C",
-    help="Store this cycle time.",
-)
-@flag(PROBLEM, "--stations", type=int, metavar="M", help="Store this number of stations.")
-@flag(
-    PROBLEM, "--space-limit", type=values.Number(), metavar="A", help="Store this limit on space."
-)
-@flag(
-    PROBLEM,
-    "--limit",
-    **values.settings(values.Pairs("COLUMN=VALUE"), "COLUMN=VALUE"),
-    help="Store a cap on a column's sum at each station. May repeat.",
-)
+@keyword_option("cycle_time", "Store this cycle time.")
+@keyword_option("stations", "Store this number of stations.", "M")
+@keyword_option("layout", "Store this layout: straight, u or two-sided.")
+@keyword_option("space_limit", "Store this limit on space.")
+@keyword_option("limit", "Store a cap on a column's sum at each station. May repeat.")
+@keyword_option("service_level", "Store this service level, such as 95%.")
+@keyword_option("z", "Store this margin, in standard deviations.")
+@keyword_option("pin_operator", "Store the station of an operator. May repeat.")
 @reading_options
 @models_option
 def command(file: str, target: str | None, output: str | None, **params: Any) -> None:
@@ -85,10 +77,14 @@ def command(file: str, target: str | None, output: str | None, **params: Any) ->
 
 
 def _with_settings(instance: Instance, params: dict[str, Any]) -> Instance:
-    changes = {key: params[key] for key in ("cycle_time", "stations") if params[key] is not None}
-    limits = dict(params["limit"] or {})
-    if params["space_limit"] is not None:
-        limits["space"] = params["space_limit"]
+    changes = {k: params[k] for k in ("stations", "layout") if params[k] is not None}
+    if params["cycle_time"] is not None:
+        changes["cycle_time"] = in_unit(params["cycle_time"], "cycle_time", instance.time_unit, [])
+    if params["service_level"] is not None or params["z"] is not None:
+        changes |= {"service_level": params["service_level"], "z": typed(params["z"], option("z"))}
+    if params["pin_operator"]:
+        changes["pinned_operators"] = {**instance.pinned_operators, **params["pin_operator"]}
+    limits = capacity_limits(params["space_limit"], params["limit"])
     known = {name.casefold(): name for name in instance.attributes}
     for name in limits:
         if name.casefold() not in known:

@@ -40,13 +40,9 @@ def judge(
     document: dict[str, Any], path: str, tasks: str, params: dict[str, Any], *, quiet_stdout: bool
 ) -> Verdict:
     """Check the line from `path` against the file of `tasks`."""
-    stated = as_stated(document, path)
-    # The reader needs the models' names to tell their columns from rival columns of times.
-    named = {
-        "mix": params["mix"] or stated.mix,
-        "limit": {**stated.limits, **(params["limit"] or {})},
-    }
+    stated = as_stated(document, path).options
+    # The reader is told which columns are in use: the models' are not rival columns of times.
+    named = {key: params[key] or stated.get(key) for key in ("mix", "changeover", "walk")}
+    named["limit"] = [*stated.get("limit", ()), *(params["limit"] or ())]
     instance = read_instance(tasks, params | named, quiet_stdout=quiet_stdout)
-    verdict = check(instance, document, **solve_keywords(params))
-    verdict.result.conflicts = verdict.violations
-    return verdict
+    return check(instance, document, **solve_keywords(params))

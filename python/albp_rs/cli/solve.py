@@ -32,6 +32,7 @@ Examples:
   albp-rs solve line.xlsx --demand 480 --available 7.5h -o line.html
   albp-rs solve line.csv --stations 6 --layout u
   albp-rs solve line.csv --cycle-time 55 --from old.json --max-moves 4
+  albp-rs solve line.csv --skills skills.csv --from monday.json --absent Ana
   albp-rs solve line.alb --method aco-bs --time-limit 2 --json
 
 Ctrl-C stops the search, and the best line so far is printed and saved.
@@ -82,5 +83,5 @@ def _measure(instance: Instance, options: Options) -> str:
     if isinstance(options.stations, tuple):
         return "stations x cycle"
     if options.cycle_time or options.demand or (instance.cycle_time and not options.stations):
-        return "stations"
+        return "operators" if (options.max_operators or 1) > 1 else "stations"
     return "cycle time"

@@ -8,19 +8,16 @@ from typing import Any
 
 import click
 
+from albp_rs.model.numbers import typed
 from albp_rs.report.text import printable
 
 
 def _number(text: str) -> int | Decimal:
     """Read a number exactly, so that a cycle time of 0.3 holds 0.1 + 0.2."""
     try:
-        # 56,5 has a decimal comma, but 1,250 may be a thousand and more.
-        value = Decimal(
-            text if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) else text.replace(",", ".")
-        )
+        value = Decimal(str(typed(text, "The number")))
     except InvalidOperation:
-        hint = "; write it without a comma" if "," in text else ""
-        raise ValueError(f"'{text}' is not a number{hint}") from None
+        raise ValueError(f"'{text}' is not a number") from None
     if not value.is_finite() or abs(value.adjusted()) > 100:
         raise ValueError(f"'{text}' is not a number of a usable size")
     return int(value) if value == value.to_integral_value() else value

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from albp_rs.errors import InputError
 from albp_rs.io.formats.decoding import decode
 from albp_rs.io.formats.files import load
+from albp_rs.io.formats.remarks import Remarks
 from albp_rs.model.words import quoted, refusal, suggestion
 from albp_rs.parameters import FILE_OPTIONS
 
@@ -29,14 +30,14 @@ class Row(NamedTuple):
 
 
 def read_manifest(
-    path: str, known: Mapping[str, str], convert: Callable[[str, str], Any]
+    path: str, known: Mapping[str, str], convert: Callable[[str, str], Any], remarks: Remarks
 ) -> Iterator[Row]:
     """Yield the rows.
 
     `known` gives the option for each header that stands for one. `convert` gives the value of an
     option's text, or raises ValueError.
     """
-    rows = [(at, cells) for at, cells in enumerate(_cells(path), 1) if any(cells)]
+    rows = [(at, cells) for at, cells in enumerate(_cells(path, remarks), 1) if any(cells)]
     if len(rows) < 2:
         raise InputError(f"{path} needs a header row with a file column, and rows below it.")
     columns = _columns(rows[0][1], known, path)
@@ -88,16 +89,17 @@ def _columns(headers: list[str], known: Mapping[str, str], path: str) -> list[st
     return names
 
 
-def _cells(path: str) -> list[list[str]]:
+def _cells(path: str, remarks: Remarks) -> list[list[str]]:
     data = load(path)
     if data.startswith((b"PK", b"\xd0\xcf")):
         from albp_rs.io.formats.workbook import parse_workbook
         from albp_rs.io.table.cells import text_of
 
-        visible = [sheet for sheet in parse_workbook(data, path, _MOST_ROWS) if not sheet.hidden]
+        sheets = parse_workbook(data, path, _MOST_ROWS, None, remarks)
+        visible = [sheet for sheet in sheets if not sheet.hidden]
         return [list(map(text_of, row)) for sheet in visible[:1] for row in sheet.rows]
     # File names must stay exactly as written, so this is not the forgiving reader of time studies.
-    text = decode(data, path, None, [])
+    text = decode(data, path, None, remarks)
     separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     try:
