@@ -58,7 +58,7 @@ def test_people_machines_and_sides_are_described(tmp_path):
     (tmp_path / "line.json").write_text(json.dumps(line.to_dict()))
     shown = " ".join(run("info line.json --takt 0:08", tmp_path).stdout.split())
     for phrase in (
-        *("Lower bound 2 operators at standard times", "Only one can do b Nobody can do c"),
+        *("Lower bound 3 operators at standard times", "Only one can do b Nobody can do c"),
         *("press (2 tasks)", "left (1 task)", "1 task, at a service level of 90%"),
     ):
         assert phrase in shown
