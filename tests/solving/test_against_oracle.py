@@ -4,10 +4,15 @@ from itertools import combinations, product
 
 import pytest
 
-from albp_rs import InputError, solve
+from albp_rs import InputError
 from albp_rs.parameters import METHODS
-from support.cases import OBJECTIVES, RULES, arguments, assert_agrees, random_case, stations_of
-from support.oracle import optimum, score
+from support.cases import (
+    OBJECTIVES,
+    RULES,
+    assert_agrees,
+    assert_claims_nothing_false,
+    random_case,
+)
 
 SHAPES = list(product(["straight", "u"], OBJECTIVES))
 
@@ -30,6 +35,12 @@ def test_each_pair_of_rules(rules):
         assert_agrees(random_case(seed, rules, *shape))
 
 
+@pytest.mark.parametrize("rule", ["lock", *RULES])
+def test_locks(rule):
+    for seed, shape in product(range(4), SHAPES):
+        assert_agrees(random_case(seed, ("lock", rule), *shape))
+
+
 def test_all_rules_at_once_with_and_without_a_line():
     cases = [random_case(seed, RULES, *shape) for seed, shape in product(range(10), SHAPES)]
     assert {assert_agrees(case).status for case in cases} == {"optimal", "infeasible"}
@@ -49,20 +60,6 @@ def test_all_rules_at_once_with_and_without_a_line():
 def test_the_way_of_searching_does_not_change_the_optimum(search):
     for rules, shape in product([(), *((rule,) for rule in RULES)], SHAPES):
         assert_agrees(random_case(99, rules, *shape), **search)
-
-
-def assert_claims_nothing_false(case, **search):
-    instance, options = arguments(case)
-    result, best = solve(instance, **options, **search, threads=1), optimum(case)
-    if best is None:
-        assert result.status in ("infeasible", "unknown"), case
-        return
-    assert result.status != "infeasible", case
-    if result.objective != "feasibility":
-        assert result.lower_bound <= best[0] + 1e-9, case
-    if result.stations:
-        found = score(case, stations_of(result))
-        assert found == best if result.status == "optimal" else found >= best, case
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -5,12 +5,8 @@ import pytest
 
 from albp_rs import InputError, Instance, check, solve
 from support.cases import RULES, arguments, random_case
-from support.lines import workshop
+from support.lines import line, workshop
 from support.oracle import score
-
-
-def line(*stations, **more):
-    return {"stations": [{"tasks": tasks.split()} for tasks in stations], **more}
 
 
 def test_a_valid_line_is_scored_afresh():

@@ -1,12 +1,14 @@
+import csv
 from dataclasses import replace
 from itertools import product
 
 import pytest
 
-from albp_rs import Instance, solve
+from albp_rs import Instance, read, solve
 from support.cases import arguments, random_case
 from support.lines import workshop
 from support.oracle import optimum
+from support.shared import shared_path
 
 
 def reason(instance, **options):
@@ -22,7 +24,7 @@ def test_an_overlong_task():
         "--max-parallel 2."
     )
     text = reason(workshop(), cycle_time=14, max_parallel=2)
-    assert "2 times the cycle time of 14 s, and so are cut and grind" in text
+    assert "2 times the takt of 14 s, and so are cut and grind" in text
     assert "would work is 20.5 s" in text and "--max-parallel 3" in text
 
 
@@ -116,3 +118,64 @@ def test_the_rules_named_are_enough_to_leave_no_line():
             )
             assert optimum(kept) is None, (case, named)
     assert explained > 20
+
+
+def test_a_task_that_cannot_meet_the_service_level_alone():
+    assert reason(workshop(variances={"weld": 100}), cycle_time=50, z=1.28) == (
+        "Task weld needs 53.8 s with a margin of 1.28 standard deviations, so even alone it misses "
+        "the takt of 50 s. The least cycle time that would work is 53.8 s. "
+        "Or lower the service level."
+    )
+
+
+def test_the_skills_that_are_missing():
+    skills = {
+        "Ana": {"weld": 40, "cut": 30},
+        "Bo": dict.fromkeys(["cut", "grind", "paint", "pack"], 20),
+    }
+    result = solve(workshop(operator_times=skills), absent=["ana"])
+    assert result.reason == "Nobody present can do weld. Ana could, but is absent."
+    assert result.conflict_tasks == ("weld",)
+    result = solve(workshop(operator_times=skills), cycle_time=55)
+    assert result.reason == (
+        "Only Bo can do grind, paint and pack, which take at least 60 s against a takt of 55 s."
+    )
+    assert result.notes == ("Only Ana can do weld.", "Only Bo can do grind, paint and pack.")
+
+
+def test_too_few_machines_and_too_few_people():
+    instance = workshop(machines={"cut": "saw", "weld": "saw"}, crews={"weld": 3})
+    assert reason(instance, cycle_time=62, machine_stock={"saw": 1}) == (
+        "The tasks on the saw (cut and weld) need at least 2 of them at a takt of 62 s, but the "
+        "stock of saw is 1."
+    )
+    assert reason(instance, cycle_time=62, max_operators=2) == (
+        "Task weld needs 3 people at once, but a station has at most 2 operators. "
+        "Give --max-operators 3."
+    )
+
+
+def test_pins_that_overfill_a_station():
+    pinned = workshop(allowed_stations={"weld": 2, "paint": 2})
+    result = solve(pinned, cycle_time=70)
+    assert result.reason == (
+        "Tasks weld and paint are pinned to station 2 with grind, which precedence puts between "
+        "them, but take 96 s against a takt of 70 s."
+    )
+    assert set(result.conflict_tasks) == {"weld", "grind", "paint"}
+
+
+def test_a_u_turns_only_once():
+    pinned = workshop(allowed_stations={"weld": 2, "grind": 1, "pack": 2})
+    assert "a U turns only once" in reason(pinned, cycle_time=200, layout="u")
+
+
+def test_the_shared_conflicts_of_pins_need_no_search():
+    folder = shared_path("faults/pins")
+    with (folder / "expected.csv").open() as table:
+        rows = [row for row in csv.DictReader(table) if row["status"] == "infeasible"]
+    for row in rows:
+        options = {"layout": "u"} if "--layout u" in row["options"] else {}
+        options |= {"limit": {"x": 5}} if "--limit" in row["options"] else {}
+        found = reason(read(folder / row["file"]), cycle_time=100, time_limit=0, **options)
+        assert found.startswith("Task"), row

@@ -131,3 +131,39 @@ def test_an_option_overrides_the_instances_own_limit():
     instance = Instance({"a": 1, "b": 1}, spaces={"a": 2, "b": 2}, limits={"space": 3})
     assert solve(instance, cycle_time=9).num_stations == 2
     assert solve(instance, cycle_time=9, space_limit=4).num_stations == 1
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ({"cycle_time": "56,5"}, {"cycle_time": 56.5}),
+        ({"cycle_time": "1:02"}, {"cycle_time": 62}),
+        ({"cycle_time": 62, "layout": "U"}, {"cycle_time": 62, "layout": "u"}),
+        ({"stations": "2-4"}, {"stations": (2, 4)}),
+        ({"demand": 400, "available": "7:30", "oee": "0,9"}, {"cycle_time": 60.75}),
+        ({"demand": 480, "available": "7,5h"}, {"cycle_time": 56.25}),
+        ({"demand": 480, "available": "7:30:00"}, {"cycle_time": 56.25}),
+    ],
+)
+def test_what_people_type(typed, meant):
+    results = solve(workshop(), **typed), solve(workshop(), **meant)
+    assert len({(r.cycle_time, r.layout, r.station_range) for r in results}) == 1
+
+
+def test_a_comma_that_could_be_either_is_refused():
+    with pytest.raises(InputError, match=r"Write 1200 or 1\.200"):
+        solve(workshop(), cycle_time="1,200")
+
+
+def test_an_absurd_takt_is_questioned():
+    assert "--available 7.5h?" in solve(workshop(), demand=480, available=7.5).warnings[0]
+    assert "--available 450min?" in solve(workshop(), demand=480, available=450).warnings[0]
+    assert not solve(workshop(), demand=480, available=27000).warnings
+
+
+def test_warnings_reach_the_result_and_strict_refuses_them():
+    doubtful = workshop(warnings=["Row 7 may be a total."], cycle_time=62)
+    assert solve(doubtful).to_dict()["warnings"] == ["Row 7 may be a total."]
+    with pytest.raises(InputError, match="Row 7 may be a total"):
+        solve(doubtful, strict=True)
+    assert solve(workshop(), cycle_time=62, strict=True).warnings == ()

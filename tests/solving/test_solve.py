@@ -144,3 +144,12 @@ def test_the_longest_chain_needs_no_recursion():
     arcs = [(task + 1, task) for task in range(count - 1)]
     instance = Instance.from_arrays([1] * count, arcs, together=[(0, 5)])
     assert solve(instance, cycle_time=100, threads=1, time_limit=1).num_stations == 200
+
+
+def test_lack_of_memory_is_a_clear_error(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(_core, "solve", exhausted)
+    with pytest.raises(AlbpError, match="--memory-limit"):
+        solve(workshop(), cycle_time=62)

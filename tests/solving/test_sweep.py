@@ -57,3 +57,17 @@ def test_ctrl_c_keeps_the_finished_counts(monkeypatch):
     with pytest.raises(Interrupted) as caught:
         sweep(workshop(), (1, 5))
     assert [result.cycle_time for result in caught.value.results] == [146, 75, None]
+
+
+def test_each_count_carries_the_takt():
+    results = sweep(workshop(), demand=480, available="7.5h")
+    assert {result.takt for result in results} == {56.25}
+    assert [result.output for result in results] == [184, 360, 490, 600, 658]
+
+
+def test_counts_past_the_time_limit_are_not_searched(monkeypatch):
+    monkeypatch.setattr("albp_rs.solving.sweep._GRACE", 0)
+    first, *rest = sweep(workshop(), (2, 4), time_limit=0)
+    assert [result.stations for result in rest] == [first.stations] * 2
+    assert [(result.status, result.lower_bound) for result in rest[1:]] == [("feasible", 41)]
+    assert "time limit" in rest[0].notes[-1]

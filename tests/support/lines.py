@@ -18,3 +18,8 @@ def hard_line(count=400, seed=1):
     times = [min(max(round(rng.gauss(500, 150)), 1), 1000) for _ in range(count)]
     arcs = [(rng.randrange(max(0, b - 25), b), b) for b in range(1, count) for _ in range(2)]
     return Instance.from_arrays(times, arcs, cycle_time=1000)
+
+
+def line(*stations, **more):
+    """Return the document of a line, from each station's tasks with spaces between."""
+    return {"stations": [{"tasks": tasks.split()} for tasks in stations], **more}

@@ -7,8 +7,10 @@ or maximal load.
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
-from math import lcm
+from itertools import combinations, product
+from operator import add, le
+
+from support.station_models import Way
 
 
 @dataclass
@@ -29,6 +31,12 @@ class Case:
     max_parallel: int = 1
     current: dict = field(default_factory=dict)
     max_moves: object = None
+    locked: list = field(default_factory=list)
+    machines: dict = field(default_factory=dict)  # task -> kind
+    max_machines: object = None
+    stock: dict = field(default_factory=dict)
+    fewest_machines: bool = False
+    model: object = None  # from `station_models`; None is a sum of times
 
     def load(self, tasks):
         """Return the time that has to fit the station's cycles."""
@@ -44,9 +52,18 @@ class Case:
             all((a in tasks) == (b in tasks) for a, b in self.together)
             and not any(a in tasks and b in tasks for a, b in self.apart)
             and all(sum(s[t] for t in tasks) <= limit for s, limit in self.capacities.values())
+            and (self.max_machines is None or len(self.kinds(tasks)) <= self.max_machines)
         )
 
+    def kinds(self, tasks):
+        return {self.machines[task] for task in tasks if task in self.machines}
+
+    def ways(self, tasks, station):
+        return self.model.ways(self, tasks, station) if self.model else [Way(self.load(tasks))]
+
     def may_stand(self, tasks, station):
+        if any((self.current.get(t) == at) != (station == at) for t in tasks for at in self.locked):
+            return False
         return all(station in self.allowed.get(task, [station]) for task in tasks)
 
     def moves(self, tasks, station):
@@ -62,52 +79,75 @@ class Case:
             return None
         return cycle if self.cycle_time is None else 0
 
+    def aims(self, copies, cycle, people, moves, machines):
+        """Return what is minimised, in order, or None if the line breaks a limit.
+
+        That is the objective, any operators, the moves, and the machines if they are an aim.
+        """
+        value = self.value(copies, cycle)
+        if value is None or (self.max_moves is not None and moves > self.max_moves):
+            return None
+        first = (value, people) if people else (value,)
+        if self.stations is None and getattr(self.model, "people_first", False):
+            first = first[::-1]
+        return (*first, moves, machines) if self.fewest_machines else (*first, moves)
+
 
 def optimum(case):
-    """Return the least (objective, moves), or None if no line exists."""
+    """Return the least `Case.aims`, or None if no line exists."""
     everything = frozenset(range(len(case.times)))
-    shared = {tasks: case.load(tasks) for tasks in _subsets(everything) if case.may_share(tasks)}
-    # Whole cycle times compare much faster than fractions do.
-    scale = lcm(*range(1, case.max_parallel + 1)) * lcm(*(v.denominator for v in shared.values()))
-    builds = {tasks: _builds(case, load, scale) for tasks, load in shared.items()}
-    last_named = max([0, *case.current.values(), *map(max, case.allowed.values())])
+    shared = [tasks for tasks in _subsets(everything) if case.may_share(tasks)]
+    pins = getattr(case.model, "pinned", {}).values()
+    last_named = max([0, *case.current.values(), *map(max, case.allowed.values()), *pins])
+    last_named += bool(case.locked or pins)
 
     @cache
     def loads(left):
-        return [tasks for tasks in builds if tasks <= left and _can_come_next(case, tasks, left)]
+        return [tasks for tasks in shared if tasks <= left and _can_come_next(case, tasks, left)]
 
     @cache
-    def finishes(left, station):
-        """Return the unbeaten (copies, cycle, moves) of the ways to place the tasks left."""
+    def builds(tasks, station):
+        """Return each (operator, machines, figures) with which a station can carry the tasks."""
+        if not (tasks or station < last_named) or not case.may_stand(tasks, station):
+            return []
+        kinds, moves, found = sorted(case.kinds(tasks)), case.moves(tasks, station), []
+        for way, copies in product(case.ways(tasks, station), range(1, case.max_parallel + 1)):
+            if case.cycle_time is None or way.time <= copies * case.cycle_time:
+                cycle = 0 if case.cycle_time else _quotient(way.time, copies)
+                figures = (cycle, copies, way.people, moves, copies * len(kinds))
+                found.append(
+                    (way.operator, [k for k in kinds if k in case.stock] * copies, figures)
+                )
+        return found
+
+    @cache
+    def finishes(left, station, busy, taken):
+        """Return the unbeaten figures of the ways to place the tasks left."""
         if not left:
-            return [(0, 0, 0)]
+            return [(0, 0, 0, 0, 0)]
         found = set()
         for tasks in loads(left):
-            if (tasks or station < last_named) and case.may_stand(tasks, station):
-                moves = case.moves(tasks, station)
-                for rest in finishes(left - tasks, min(station, last_named) + 1):
-                    for copies, cycle in builds[tasks]:
-                        found.add((copies + rest[0], max(cycle, rest[1]), moves + rest[2]))
+            for operator, kinds, (cycle, *sums) in builds(tasks, station):
+                held = tuple(sorted([*taken, *kinds]))
+                if operator not in busy and all(held.count(k) <= case.stock[k] for k in kinds):
+                    staff = busy | {operator} if operator else busy
+                    for rest in finishes(left - tasks, min(station, last_named) + 1, staff, held):
+                        found.add((max(cycle, rest[0]), *map(add, sums, rest[1:])))
         return _unbeaten(found)
 
-    ranked = [
-        (case.value(copies, Fraction(cycle, scale)), moves)
-        for copies, cycle, moves in finishes(everything, 1)
-        if case.max_moves is None or moves <= case.max_moves
-    ]
-    return min((pair for pair in ranked if pair[0] is not None), default=None)
+    lines = finishes(everything, 1, frozenset(), ())
+    return min(
+        filter(None, (case.aims(k, cycle, *more) for cycle, k, *more in lines)), default=None
+    )
+
+
+def _quotient(time, copies):
+    """Whole numbers compare much faster than fractions do."""
+    return time // copies if time % copies == 0 else Fraction(time, copies)
 
 
 def _subsets(tasks):
     return [frozenset(some) for size in range(len(tasks) + 1) for some in combinations(tasks, size)]
-
-
-def _builds(case, load, scale):
-    """Return each (copies, scaled cycle time) at which a station can carry the load."""
-    counts = range(1, case.max_parallel + 1)
-    if case.cycle_time is None:
-        return [(copies, int(load * scale) // copies) for copies in counts]
-    return [(copies, 0) for copies in counts if load <= copies * case.cycle_time]
 
 
 def _can_come_next(case, tasks, left):
@@ -125,31 +165,40 @@ def _can_come_next(case, tasks, left):
 def _unbeaten(points):
     kept = []
     for point in sorted(points):
-        if not any(other[1] <= point[1] and other[2] <= point[2] for other in kept):
+        if not any(all(map(le, other, point)) for other in kept):
             kept.append(point)
     return kept
 
 
-def score(case, stations):
-    """Return the (objective, moves) of [(out, back, copies)], or None if it breaks a rule."""
+def score(case, stations, documents=None):
+    """Return the aims of [(out, back, copies)], or None if it breaks a rule.
+
+    A station model reads its operators or schedules from the stations' `documents`.
+    """
     met = [task for out, _, _ in stations for task in out]
     met += [task for _, back, _ in reversed(stations) for task in back]
     if sorted(met) != list(range(len(case.times))):
         return None
     if any(met.index(a) > met.index(b) for a, b in case.arcs):
         return None
-    cycle = moves = 0
+    cycle, people, moves, machines, operators = 0, 0, 0, [], []
     for number, (out, back, copies) in enumerate(stations, 1):
         tasks = {*out, *back}
         if (back and case.layout == "straight") or copies > case.max_parallel:
             return None
         if not (case.may_share(tasks) and case.may_stand(tasks, number)):
             return None
-        cycle = max(cycle, Fraction(case.load(tasks), copies))
+        way = Way(case.load(tasks))
+        if case.model and not (way := case.model.way(case, tasks, number, documents[number - 1])):
+            return None
+        cycle, people = max(cycle, Fraction(way.time) / copies), people + way.people
+        machines += [*case.kinds(tasks)] * copies
+        operators += [way.operator] if way.operator else []
         moves += case.moves(tasks, number)
     if case.cycle_time is not None and cycle > case.cycle_time:
         return None
-    if case.max_moves is not None and moves > case.max_moves:
+    if len(set(operators)) < len(operators):
         return None
-    value = case.value(sum(copies for _, _, copies in stations), cycle)
-    return None if value is None else (value, moves)
+    if any(machines.count(kind) > most for kind, most in case.stock.items()):
+        return None
+    return case.aims(sum(copies for _, _, copies in stations), cycle, people, moves, len(machines))

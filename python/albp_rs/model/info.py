@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from albp_rs.model.contents import Contents, least_times
 from albp_rs.model.graph import order_strength
 from albp_rs.model.numbers import Column, Exact, Numeric, plain, positive, ratio
 
@@ -20,7 +21,7 @@ def describe(instance: Instance, cycle_time: Numeric | None) -> dict[str, Any]:
     cycle = instance.cycle_time if cycle_time is None else positive(cycle_time, "The cycle time")
     longest_task = max(times, key=times.__getitem__)
     shortest, longest = min(times.values()), times[longest_task]
-    bounds = None if cycle is None or longest > cycle else station_bounds(contents.times, cycle)
+    bounds = None if cycle is None else _bounds(contents, cycle)
     interval = None if cycle is None else [float(shortest / cycle), float(longest / cycle)]
     return {
         "name": instance.name,
@@ -45,7 +46,26 @@ def describe(instance: Instance, cycle_time: Numeric | None) -> dict[str, Any]:
         "num_restricted": len(contents.allowed),
         "attributes": list(instance.attributes),
         "models": list(instance.model_times),
+        "layout": instance.layout,
+        "operators": list(contents.operator_times),
+        "machines": list(dict.fromkeys(contents.machines.values())),
+        "num_variances": len(contents.variances),
+        "num_setups": len(contents.setups) + len(contents.return_setups),
+        "num_sided": sum(side != "either" for side in contents.sides.values()),
+        "num_crews": sum(people > 1 for people in contents.crews.values()),
+        "warnings": list(instance.warnings),
     }
+
+
+def _bounds(contents: Contents, cycle: Exact) -> dict[str, int] | None:
+    """Bound the stations, at the fastest operators' times and with both sides at work."""
+    times = contents.times
+    if contents.operator_times:
+        times = least_times(contents.ids, contents.operator_times)
+    if times.largest() > cycle:
+        return None
+    people = 2 if contents.layout == "two-sided" else 1
+    return {name: -(-bound // people) for name, bound in station_bounds(times, cycle).items()}
 
 
 def _quotient(above: Exact, below: Exact) -> float | None:
