@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from albp_rs.errors import InputError
-from albp_rs.io.formats import alb, in2
+from albp_rs.io.formats import alb, in2, operator_times
 from albp_rs.io.formats.decoding import decode
 from albp_rs.io.formats.files import load
 from albp_rs.io.formats.remarks import Remarks
@@ -75,6 +75,9 @@ def _open(source: Any, reading: Reading, remarks: Remarks, most_rows: int) -> Op
     text = decode(data, name, reading.encoding, remarks)
     if alb.is_alb(text):
         return Opened("an .alb file", alb.parse_alb(text, name))
+    if operator_times.is_operator_times(text):
+        fields = operator_times.parse_operator_times(text, name)
+        return Opened("a file of operators' times", fields)
     if in2.is_in2(text):
         return Opened("an .IN2 file", in2.parse_in2(text, name))
     return _open_text(text, name, reading, remarks, most_rows)

@@ -116,3 +116,38 @@ def test_named_tuples_from_a_generator_with_pairs_of_arcs():
 @pytest.mark.parametrize("source", [None, 7, [], {}, [{}], [[]], np.array(3)])
 def test_what_is_no_table(source):
     assert refusal(albp_rs.read, source)
+
+
+@pytest.mark.parametrize(
+    "beside",
+    [
+        {"config": {"cycle_time": 12, "shifts": 2}},
+        {"settings": {"line": {"takt": 12}}},
+        {"takt_min": 0.2, "meta": {"time_unit": "s", "author": "planning"}},
+    ],
+)
+def test_settings_in_an_object_of_their_own(beside):
+    instance = albp_rs.read(beside | {"tasks": RECORDS})
+    assert (outline(instance), instance.cycle_time, instance.warnings) == (LINE, 12, ())
+
+
+@pytest.mark.parametrize(
+    ("beside", "key"),
+    [
+        ({"plant": {"shift": [400, 450], "orders": [30, 35]}}, "plant"),
+        ({"workers": [{"badge": 71, "minutes": 450}, {"badge": 72, "minutes": 420}]}, "workers"),
+        ({"config": {"cycle_time": 12, "max_tasks": 2}}, "config.max_tasks"),
+        ({"cycle_time": 9, "config": {"cycle_time": 12}}, "config.cycle_time"),
+    ],
+)
+def test_a_skipped_block_or_rule_warns(beside, key):
+    instance = albp_rs.read(beside | {"tasks": RECORDS})
+    assert outline(instance) == LINE
+    assert repr(key) in instance.warnings[0]
+
+
+@pytest.mark.parametrize("time", ["[3.0,5.0]", [3.5, 5.5]])
+def test_no_other_block_stands_in_for_tasks_with_bad_times(time):
+    tasks = [{"task": task, "time": time} for task in "ab"]
+    message = refusal(albp_rs.read, {"tasks": tasks, "plant": {"x": [40, 45], "y": [30, 35]}})
+    assert "3." in message

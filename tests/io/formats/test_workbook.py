@@ -2,15 +2,19 @@
 
 import datetime as dt
 import io
+import os
+import sys
 
 import pytest
 
 import albp_rs
+from albp_rs.io import source
+from albp_rs.io.formats.files import HelperError
 from support.tables import ods, outline, refusal, xls, xlsx
 
 
-def read(data):
-    return albp_rs.read(io.BytesIO(data))
+def read(data, **options):
+    return albp_rs.read(io.BytesIO(data), **options)
 
 
 @pytest.mark.parametrize("save", [xlsx, xls, ods])
@@ -53,3 +57,38 @@ def test_a_csv_file_that_was_opened_into_one_column():
 @pytest.mark.parametrize("save", [xlsx, xls, ods])
 def test_a_cut_off_workbook(save):
     assert "damaged" in refusal(read, save(ROWS)[:700])
+
+
+def test_a_large_sheet_does_not_block_the_tasks():
+    log = [[n] for n in range(source.MAX_ROWS + 1)]
+    data = xlsx({"Log": log, "Line": ROWS})
+    named = read(data, sheet="Line")
+    assert (outline(named), named.warnings) == ("a=4 b=5 |", ())
+    assert "'Log' was not read" in read(data).warnings[0]
+    assert "too large" in refusal(read, data, sheet="Log")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs the helper's memory cap")
+def test_a_far_cell_in_another_sheet_does_not_block_the_named_one():
+    data = xlsx({"Line": ROWS, "Log": [[1]]}, finish=lambda _, log: log.write("XFD1048576", 1))
+    assert outline(read(data, sheet="Line")) == "a=4 b=5 |"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="stands a shell script in for the helper")
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        (None, "could not be started"),
+        ("kill -9 $$", "killed by signal 9"),
+        ("echo 'ImportError: broken' >&2; exit 1", "ImportError: broken"),
+        ("exit 0", "failed"),
+    ],
+)
+def test_a_helper_that_fails_is_not_blamed_on_the_file(tmp_path, monkeypatch, script, message):
+    helper = tmp_path / "python"
+    if script:
+        helper.write_text(f"#!/bin/sh\n{script}\n")
+        helper.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(helper))
+    with pytest.raises(HelperError, match=message):
+        read(ods(ROWS))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from albp_rs.io.formats.alb_models import MODEL_TAGS, read_models
 from albp_rs.io.formats.alb_rules import RULE_TAGS, Sections, read_rules
 from albp_rs.io.formats.numbered import (
     Number,
@@ -17,14 +18,9 @@ from albp_rs.model.words import counted, listing, quoted
 
 _TAG = re.compile(r"\n[ \t]*<([^<>\n]{1,100})>")
 _START = re.compile(r"^[ \t]*<\s*(number of tasks|task times|cycle time)\s*>", re.I | re.M)
-_TIME = re.compile(r"([^\s:]+)\s*[:\s]\s*(\S+)")
-_TAGS = RULE_TAGS | {
-    "number of tasks",
-    "cycle time",
-    "number of stations",
-    "task times",
-    "precedence relations",
-}
+_TIME = re.compile(r"([^\s:]+)\s*[:\s]\s*(\S+)(?:\s+(\S+))?")
+_SINGLE = ("number of tasks", "cycle time", "number of stations", "mated-station number", "z_alpha")
+_TAGS = {*_SINGLE, *RULE_TAGS, *MODEL_TAGS, "task times", "precedence relations"}
 # Sections that describe an instance without constraining it.
 _REMARK = re.compile(r"order strength|comments?|name|source|(optimal|best known) .*")
 
@@ -42,7 +38,7 @@ def parse_alb(text: str, source: str) -> dict[str, Any]:
     if not sections.get("number of tasks"):
         file.faults.add("", "<number of tasks> is missing or empty.")
         file.faults.raise_if_any()
-    for tag in ("number of tasks", "cycle time", "number of stations"):
+    for tag in _SINGLE:
         for line, value in sections.get(tag, [])[1:]:
             file.fault(line, f"<{tag}> takes one value, and {quoted(value)} is a second.")
     fields: dict[str, Any] = {}
@@ -52,9 +48,9 @@ def parse_alb(text: str, source: str) -> dict[str, Any]:
         fields["cycle_time"] = file.amount(line, value, "the cycle time") or None
     for line, value in sections.get("number of stations", [])[:1]:
         fields["stations"] = file.count(line, value, "the number of stations")
-    fields["times"] = _times(sections, file)
+    fields |= _times(sections, file)
     fields["precedences"] = file.pairs(sections.get("precedence relations", ()))
-    fields.update(read_rules(sections, trailer, file))
+    fields |= read_rules(sections, trailer, file) | read_models(sections, file)
     file.faults.raise_if_any()
     return fields
 
@@ -85,19 +81,26 @@ def _split(text: str, file: NumberedFile) -> tuple[Sections, Sections]:
     return sections, trailer
 
 
-def _times(sections: Sections, file: NumberedFile) -> dict[str, Number]:
+def _times(sections: Sections, file: NumberedFile) -> dict[str, Any]:
+    """Return the times, and the variances that follow them in a file with <z_alpha>."""
     times: dict[str, Number] = {}
+    variances: dict[str, Number] = {}
+    is_variable = "z_alpha" in sections
+    expected = "a task, its mean and its variance, such as `3 25 4.5`"
     for line, text in sections.get("task times", ()):
-        if not (match := _TIME.fullmatch(text[:100])):
-            file.fault(line, f"{quoted(text)} is not a task and its time, such as `3 25`.")
+        if not (match := _TIME.fullmatch(text[:100])) or bool(match[3]) != is_variable:
+            wanted = expected if is_variable else "a task and its time, such as `3 25`"
+            file.fault(line, f"{quoted(text)} is not {wanted}.")
         elif task := file.task(line, match[1]):
             if task in times:
                 file.fault(line, f"task {task} is given a time twice.")
             times[task] = file.amount(line, match[2], f"the time of task {task}")
+            if is_variable:
+                variances[task] = file.amount(line, match[3], f"the variance of task {task}")
     if missing := [task for task in file.ids if task not in times]:
         file.faults.add(
             "",
             f"it declares {counted(len(file.ids), 'task')}, but <task times> has no time for "
             f"task {listing(missing)}.",
         )
-    return {task: times.get(task, 0) for task in file.ids}
+    return {"times": {task: times.get(task, 0) for task in file.ids}, "variances": variances}

@@ -31,11 +31,14 @@ _BY_TASK = {
     "current_stations": "current_stations",
     "attributes": "attributes",
     "limits": "limits",
+    "operator_times": "operator_times",
 }
 # Other programs use these words for other things, such as a count of each machine.
-_IF_OF_TASKS: tuple[str, ...] = ()
+_IF_OF_TASKS = ("variances", "machines", "sides", "crews")
 _TASK_ROLES = ("task", "time")
-_RULE = re.compile(r"(?i)(^|_)(max|min)|limit|demand|allowance|layout|parallel")
+_RULE = re.compile(
+    r"(?i)(^|_)(max|min)|limit|demand|allowance|layout|parallel|set-?up|changeover|skill"
+)
 
 
 def is_json(text: str) -> bool:
@@ -140,12 +143,16 @@ class _OtherKeys:
         is_object = isinstance(value, Mapping)
         if is_object and name in _BY_TASK:
             self.fields[_BY_TASK[name]] = value
-        elif name in _IF_OF_TASKS and self._is_of_tasks(value):
+        elif is_object and name in _IF_OF_TASKS and self._is_of_tasks(value):
             self.fields[name] = value
+        elif name in ("setups", "return_setups") and _is_triples(value):
+            self.fields[name] = {(first, second): time for first, second, time in value}
         elif relation_named(name):
             self.sheets.append(to_sheet(value, self.source, MAX_ARCS + 1, name))
-        elif is_object and understand(name).role is None and _is_settings(value):
+        elif is_object and _is_settings(value) and not self._is_of_tasks(value):
             self.read(value, f"{path}.")
+        elif _RULE.search(name):
+            self.doubtful.append(path)
         elif not self.known or self._is_of_tasks(value):
             self.sheets.append(to_sheet(value, self.source, self.most_rows, name))
         else:
@@ -158,7 +165,7 @@ class _OtherKeys:
             self.unit = self.unit or unit_of(str(value))
         elif setting == "cycle_time" and setting not in self.fields:
             self.cycle_unit = heading.unit
-        if setting or name in ("name", "stations"):
+        if setting or name in ("name", "stations", "service_level"):
             if self.fields.setdefault(setting or name, value) != value and name != "name":
                 self.doubtful.append(path)
         elif name == "space_limit":
@@ -179,6 +186,13 @@ def _leaves(value: Any, depth: int) -> list[str]:
         return [text_of(clean(value))] if isinstance(value, (str, Number)) and value != "" else []
     inner = [*value, *value.values()] if isinstance(value, Mapping) else value
     return [leaf for each in islice(inner, 20) for leaf in _leaves(each, depth - 1)]
+
+
+def _is_triples(value: Any) -> bool:
+    return all(
+        isinstance(entry, (list, tuple)) and len(entry) == 3 and not any(map(_is_nested, entry))
+        for entry in value
+    )
 
 
 def _is_nested(value: Any) -> bool:

@@ -34,7 +34,7 @@ def parse_dot(text: str, source: str) -> list[Sheet]:
     """Return the arcs as a sheet, after a sheet of tasks if the nodes have times."""
     graph = _Graph(text, source)
     graph.statements(0)
-    arcs: list[Row] = [["from", "to"], *([a, b] for a, b in graph.arcs)]
+    arcs: list[Row] = [[a, b] for a, b in [("from", "to"), *graph.arcs]]
     sheets = [Sheet(arcs, "arcs", noun="arc", first=0, headed=True)]
     keys = dict.fromkeys(key for attributes in graph.nodes.values() for key in attributes)
     if timed := [key for key in keys if understand(key).role == "time"]:

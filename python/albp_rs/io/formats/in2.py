@@ -28,10 +28,15 @@ def is_in2(text: str) -> bool:
     return not any(_ROW.fullmatch(line) for line in lines[: int(count[:9])])
 
 
+def before_end(text: str) -> str:
+    """Return the text up to `-1,-1`. What follows that is comment."""
+    return _END.split(text, maxsplit=1)[0]
+
+
 def parse_in2(text: str, source: str) -> dict[str, Any]:
-    """Return the keywords of `Instance`. What follows `-1,-1` is comment."""
+    """Return the keywords of `Instance`."""
     check_line_count(text, source)
-    text = _END.split(text, maxsplit=1)[0]
+    text = before_end(text)
     check_arc_count(text, source)
     file, lines = NumberedFile(source), numbered_lines(text)
     file.declare_tasks(*next(lines))

@@ -128,7 +128,7 @@ def _by_meaning(
 def _roles(header: list[str]) -> list[str | None]:
     roles = [understand(title).role for title in header]
     # Names of several words can be told from what follows them only if that is a number.
-    if roles[0] == "task" and roles[1:2] == ["time"]:
+    if roles[0] == "task" and roles[1:2] == ["time"] and {*roles} <= {*_TELLING}:
         roles[0] = "label"
     return ["label" if role == "task" and at else role for at, role in enumerate(roles)]
 

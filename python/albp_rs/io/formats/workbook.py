@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
 import os
 import sys
 from typing import Any
@@ -22,6 +23,14 @@ from albp_rs.limits import MAX_FILE_BYTES
 from albp_rs.model.words import quoted, safe
 
 _MOST_SECONDS = 60
+
+
+@dataclasses.dataclass
+class WorkbookSheet(Sheet):
+    """A sheet, with what is known of its workbook's number formats."""
+
+    percents: frozenset[float] = frozenset()
+    """The numbers that the workbook shows as percentages somewhere: 0.8 for 80%."""
 
 
 def parse_workbook(
@@ -144,7 +153,9 @@ def _sheet(extracted: Any, prepared: Prepared, source: str, remarks: Remarks) ->
     if prepared.true_means_error:
         raw = [[XLS_ERROR if cell is True else cell for cell in row] for row in raw]
     rows = [list(map(clean, row)) if row.count("") < len(row) else [] for row in raw]
-    sheet = Sheet(rows, hides_seconds=prepared.hides_seconds)
+    sheet: Sheet = WorkbookSheet(
+        rows, hides_seconds=prepared.hides_seconds, percents=prepared.percents
+    )
     sheet.merged = [(left, top, bottom) for (top, left), (bottom, _) in merged if bottom > top]
     if rows and all(len(filled(row)) < 2 for row in rows):
         # A CSV file opened under the wrong regional settings has each line in one cell.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import re
 import zipfile
@@ -48,6 +49,7 @@ class Prepared(NamedTuple):
     repeats_widely: bool = False
     """Whether it repeats rows so often that calamine may turn it down for its size."""
     true_means_error: bool = False
+    percents: frozenset[float] = frozenset()
 
 
 def prepare(data: bytes, source: str, most_rows: int) -> Prepared:
@@ -70,7 +72,7 @@ def prepare(data: bytes, source: str, most_rows: int) -> Prepared:
         data = _pack(parts)
     repeats = re.search(rb'rows-repeated="\d{4}', parts.get("content.xml", b"")) is not None
     hides_seconds = _hides_seconds(parts.get("xl/styles.xml"))
-    return Prepared(data, _is_small(parts, sheets), hides_seconds, repeats)
+    return Prepared(data, _is_small(parts, sheets), hides_seconds, repeats, False, _percents(parts))
 
 
 def _is_sheet(name: str) -> bool:
@@ -156,3 +158,18 @@ def _hides_seconds(styles: bytes | None) -> bool:
         re.search(rb'numFmtId="(18|20)"', used)
         or re.search(rb'(?i)formatCode="[^"]{0,20}h\]?\\?:mm(?!\\?:)', styles)
     )
+
+
+def _percents(parts: dict[str, bytes]) -> frozenset[float]:
+    """Return the numbers that some cell shows as a percentage, since calamine gives no formats."""
+    found = re.findall(rb'"percentage" office:value="([^"]*)"', parts.get("content.xml", b""))
+    styles = parts.get("xl/styles.xml", b"")
+    codes = {b"9", b"10", *re.findall(rb'numFmtId="(\d+)" formatCode="[#0.,\\ ]{1,20}%', styles)}
+    used = styles.partition(b"<cellXfs")[2].partition(b"</cellXfs")[0]
+    formats = enumerate(re.findall(rb'<xf [^<>]*?numFmtId="(\d+)"', used))
+    if shown := b"|".join([b"%d" % at for at, code in formats if code in codes][:200]):
+        cell = re.compile(rb' s="(?:%s)"(?: t="n")?>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)<' % shown)
+        found += [v for name, xml in parts.items() if _is_sheet(name) for v in cell.findall(xml)]
+    with contextlib.suppress(ValueError):
+        return frozenset(map(float, found))
+    return frozenset()
