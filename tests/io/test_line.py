@@ -61,3 +61,32 @@ def test_a_result_is_passed_on():
 )
 def test_faults(text, message):
     assert message in refusal(stations, text)
+
+
+def line(text):
+    return read_line(io.StringIO(text))["stations"]
+
+
+def test_names_are_labels_and_the_rows_order_is_kept():
+    found = line("task,time,station\nb,4,ST20\nc,5,ST10\na,6,ST10")
+    assert [(s["name"], s["tasks"]) for s in found] == [("ST10", ["c", "a"]), ("ST20", ["b"])]
+
+
+def test_the_order_of_work_is_meant_only_while_it_is_whole():
+    text = "task,station,work_order\na,1,2\nb,1,1\nc,2,{}"
+    whole, stale = (read_line(io.StringIO(text.format(order))) for order in (1, 3))
+    assert (whole["ordered"], stale["ordered"]) == (True, False)
+    assert whole["stations"][0]["tasks"] == ["b", "a"]
+
+
+def test_operators_sides_and_starts():
+    found = line("task,station,operator\na,1,Op 1\nb,1,\nc,2,Op 2")
+    assert [station["operator"] for station in found] == ["Op 1", "Op 2"]
+    assert line("task,station,side,start\na,1,L,0\nb,1,right,2.5")[0]["workplaces"] == [
+        {"side": "left", "tasks": ["a"], "starts": [0]},
+        {"side": "right", "tasks": ["b"], "starts": [2.5]},
+    ]
+    assert line('task,station,workplace\na,1,"1, 2"\nb,1,2')[0]["workplaces"] == [
+        {"side": None, "tasks": ["a"]},
+        {"side": None, "tasks": ["a", "b"]},
+    ]

@@ -7,18 +7,20 @@ goes the other way.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["instance_table", "read", "read_line", "table_to_csv", "write_instance"]
+__all__ = ["instance_table", "read", "read_line", "read_skills", "table_to_csv", "write_instance"]
 
 # Loaded on first use, so that a command pays only for what it runs.
 _HOMES = {
     "instance_table": "writing.table",
     "read": "reader",
     "read_line": "line",
+    "read_skills": "companions",
     "table_to_csv": "writing.sheets",
     "write_instance": "writing.files",
 }
 
 if TYPE_CHECKING:
+    from albp_rs.io.companions import read_skills
     from albp_rs.io.line import read_line
     from albp_rs.io.reader import read
     from albp_rs.io.writing.files import write_instance

@@ -21,6 +21,11 @@ _RULES = {
     "limits": "limits on further capacities",
     "model_times": "mixed models",
     "current_stations": "rebalancing (current stations)",
+    "service_level": "a service level",
+    "z": "a safety margin (z)",
+    "operator_times": "operators' own times",
+    "setups": "setups",
+    "return_setups": "return setups",
 }
 
 
@@ -35,7 +40,10 @@ def milp_text(instance: Instance, cycle_time: Numeric | None = None) -> str:
     InputError
         If the instance has a rule that the model lacks, no cycle time, or no line.
     """
-    if unmodelled := [words for name, words in _RULES.items() if getattr(instance, name)]:
+    unmodelled = [words for name, words in _RULES.items() if getattr(instance, name)]
+    unmodelled += [f"the layout {instance.layout}"] * (instance.layout not in (None, "straight"))
+    unmodelled += ["crews"] * any(people > 1 for people in instance.crews.values())
+    if unmodelled:
         raise InputError(
             f"An LP file models only times and precedences, not {listing(unmodelled, last='or')}. "
             "Remove those rules, or write JSON, which keeps them."

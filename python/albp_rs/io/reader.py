@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import inspect
 import os
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
@@ -25,6 +24,7 @@ _TABLES_ONLY = (
     *("sheet", "id_column", "time_column", "predecessor_column", "successor_column"),
     *("precedences", "header_row", "rating", "allowance"),
 )
+_COMPANIONS = ("skills", "skills_as", "setups", "return_setups")
 _FLAGS_OF_LISTS = {"roles": "--column", "skip_rows": "--skip-row", "keep_rows": "--keep-row"}
 
 
@@ -43,6 +43,10 @@ def read(
     rating: Numeric | None = None,
     allowance: Numeric | None = None,
     precedences: Any = None,
+    skills: Any = None,
+    skills_as: str | None = None,
+    setups: Any = None,
+    return_setups: Any = None,
     time_unit: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -72,6 +76,11 @@ def read(
         For the observed times of a time study, such as ``"110%"`` and ``"12%"``.
     precedences
         Arcs kept apart from the tasks: a path, a sheet's name, pairs, records or a data frame.
+    skills, setups, return_setups
+        Who can do what, and the times between tasks: each a path, a sheet's name or a table.
+    skills_as
+        What the cells of `skills` are: ``times``, ``percent``, ``factor``, ``marks``, the levels
+        that count, as in ``3+``, or each level's pace, as in ``1=50%,2=100%``.
     time_unit
         The unit of the times, such as ``s`` or ``min``.
     decimal
@@ -101,6 +110,20 @@ def read(
 def read_opened(opened: Opened, notes: list[str], context: Context, name: str | None) -> Instance:
     """Return the instance in an opened source. `name` is its name, unless it states one."""
     reading = context.reading
+    # A file that is no table loads none of the code for tables, unless an option asks for one.
+    if opened.sheets is None and all(getattr(reading, key) is None for key in _COMPANIONS):
+        return _instance(opened, notes, context, name)
+    from albp_rs.io.companions import Companions
+
+    companions = Companions.pick(opened.sheets or (), reading, context.source, context.opens_files)
+    context.reading = companions.reading
+    if opened.sheets is not None:
+        opened = opened._replace(sheets=companions.sheets)
+    return companions.applied(_instance(opened, notes, context, name))
+
+
+def _instance(opened: Opened, notes: list[str], context: Context, name: str | None) -> Instance:
+    reading = context.reading
     if opened.sheets is None:
         fields = _whole_instance(opened, reading, context.source)
     else:
@@ -112,8 +135,6 @@ def read_opened(opened: Opened, notes: list[str], context: Context, name: str | 
     if opened.document is None:
         fields.setdefault("name", name)
     warnings = [*fields.get("warnings", ()), *opened.warnings, *context.warnings]
-    known = inspect.signature(Instance).parameters
-    fields = {key: value for key, value in fields.items() if key in known}
     fields |= {"notes": context.notes + notes, "warnings": warnings}
     try:
         instance = Instance(**fields)

@@ -26,6 +26,9 @@ RULED = Instance(
 RULES = (
     *("times", "cycle_time", "stations", "time_unit", "allowed_stations", "attributes", "limits"),
     *("model_times", "current_stations", "labels"),
+    *("variances", "service_level", "z", "operator_times", "pinned_operators", "machines"),
+    *("current_operators", "setups", "return_setups", "sides", "crews", "layout", "station_names"),
+    *("current_order", "current_sides"),
 )
 AWKWARD = [
     "=1+1",
@@ -111,10 +114,10 @@ def test_changed_data_outranks_the_stale_columns(tmp_path):
 
 
 def test_alb_refuses_each_loss_by_name(tmp_path):
-    instance = from_text("task,name,time,pred,tool\nb,Sew it,5,a,x\na,Cut it,4,,y")
+    instance = from_text("task,name,time,pred,bin\nb,Sew it,5,a,x\na,Cut it,4,,y")
     path = tmp_path / "line.alb"
     assert "--allow-loss ids,descriptions,columns" in refusal(write_instance, instance, path)
-    assert "'tool'" in refusal(write_instance, instance, path, ["ids", "descriptions"])
+    assert "'bin'" in refusal(write_instance, instance, path, ["ids", "descriptions"])
     assert not path.exists()
     copy = again(instance, path, allow_loss=["ids", "descriptions", "columns"])
     assert (dict(copy.times), copy.precedences) == ({"1": 4, "2": 5}, (("1", "2"),))
@@ -134,3 +137,62 @@ def test_a_solved_mix_adds_no_columns_of_times():
     assert list(instance_table(instance.replace(times={"a": 4.5, "b": 3}))) == list(
         instance.columns
     )
+
+
+PLAIN = Instance({1: 4, 2: 5, 3: 6}, [(1, 2)], cycle_time=12)
+IN_ALB = {
+    "variable": {"variances": {1: 0.25, 2: Fraction(1, 3), 3: 0}, "z": 1.645},
+    "setups": {"setups": {(1, 2): 1.5, (1, 3): 2}, "return_setups": {(2, 1): 3, (3, 3): 1}},
+    "two-sided": {"sides": {1: "left", 2: "right", 3: "either"}, "layout": "two-sided"},
+}
+BEYOND_ALB = {
+    "service-level": {"variances": {1: 1, 2: 2, 3: 3}, "service_level": 0.95},
+    "operators": {
+        "operator_times": {"=A;": {2: Fraction(1, 3)}, "Op 2": {1: 4, 3: 2.5}, "Idle": {}},
+        "pinned_operators": {"Op 2": 1},
+        "current_operators": {"Op 2": 2},
+    },
+    "machines": {"machines": {1: "overlock", 3: "iron"}},
+    "crews": {"crews": {1: 2, 2: 1, 3: 3}},
+    "layout": {"layout": "u"},
+    "station-names": {
+        "current_stations": {1: 1, 2: 3, 3: 1},
+        "station_names": ["Weld", "Glue", "Bolt"],
+        "current_order": [3, 1, 2],
+    },
+}
+
+
+@pytest.mark.parametrize("extension", [*TABLES, ".json", ".alb"])
+@pytest.mark.parametrize("name", [*IN_ALB, *BEYOND_ALB])
+def test_each_station_model_is_kept_or_named_as_a_loss(tmp_path, name, extension):
+    changes, path = (IN_ALB | BEYOND_ALB)[name], tmp_path / f"line{extension}"
+    for plain in (PLAIN, from_text("Nr,Zeit,pred\n1,4,\n2,5,1\n3,6,")):
+        instance = plain.replace(**changes)
+        if extension == ".alb" and name in BEYOND_ALB:
+            assert f"  {name}: " in refusal(write_instance, instance, path)
+        else:
+            assert_same(copy := again(instance, path), instance)
+            assert copy.warnings == ()
+
+
+@pytest.mark.parametrize("name", [*IN_ALB, *BEYOND_ALB])
+def test_an_lp_file_holds_no_station_model(tmp_path, name):
+    instance = PLAIN.replace(**(IN_ALB | BEYOND_ALB)[name])
+    if name == "machines":
+        assert list(write_instance(instance, tmp_path / "a.lp")) == [name]
+    else:
+        assert "only times and precedences" in refusal(write_instance, instance, tmp_path / "a.lp")
+
+
+def test_operators_without_standard_times(tmp_path):
+    instance = from_text("2\n4 Inf\n7 5\n1 2")
+    assert again(instance, tmp_path / "a.csv").operator_times == instance.operator_times
+
+
+def test_text_past_the_size_of_a_cell(tmp_path):
+    ids = [f"{'part ' * 14}{n}" for n in range(500)]
+    instance = Instance(dict.fromkeys(ids, 1), [(task, ids[-1]) for task in ids[:-1]])
+    assert_same(again(instance, tmp_path / "a.xlsx"), instance)
+    wordy = Instance({"a": 1}, labels={"a": "x" * 40_000})
+    assert "holds 32,767" in refusal(write_instance, wordy, tmp_path / "a.xlsx")

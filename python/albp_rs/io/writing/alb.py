@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from albp_rs.errors import InputError
+from albp_rs.io.formats.alb_models import SETUP_TAGS
 from albp_rs.io.table.cells import text_of
 from albp_rs.limits import MAX_ARCS, MAX_STATIONS
 from albp_rs.model.instance import Instance
@@ -20,6 +21,8 @@ def numbered(instance: Instance) -> Instance:
     if set(instance.ids) != set(numbers):
         order = [instance.ids[task] for task in instance._contents.order]
     new = dict(zip(order, numbers, strict=True))
+    has_z = bool(instance.variances) and instance.z is not None
+    has_sides = instance.layout == "two-sided" or (bool(instance.sides) and not instance.layout)
     return Instance(
         {new[task]: instance.times[task] for task in order},
         [(new[a], new[b]) for a, b in instance.precedences],
@@ -34,6 +37,13 @@ def numbered(instance: Instance) -> Instance:
             for name, values in instance.attributes.items()
         },
         limits={name: cap for name, cap in instance.limits.items() if name in instance.attributes},
+        # The format has variances only with a z, and sides only on a two-sided line.
+        variances={new[task]: v for task, v in instance.variances.items() if has_z},
+        z=instance.z if has_z else None,
+        setups={(new[a], new[b]): time for (a, b), time in instance.setups.items()},
+        return_setups={(new[a], new[b]): time for (a, b), time in instance.return_setups.items()},
+        sides={new[task]: instance.sides.get(task, "either") for task in order if has_sides},
+        layout="two-sided" if has_sides else None,
     )
 
 
@@ -47,8 +57,18 @@ def alb_text(instance: Instance) -> str:
         "cycle time": [_number(instance.cycle_time)] if instance.cycle_time else [],
         "number of stations": [instance.stations] if instance.stations else [],
         "order strength": [f"{strength:.3f}"],
-        "task times": [f"{task} {_number(time)}" for task, time in instance.times.items()],
+        "z_alpha": [] if instance.z is None else [_number(instance.z)],
+        "task times": [
+            f"{task} {_number(time)}"
+            + f" {_number(instance.variances.get(task, 0))}" * (instance.z is not None)
+            for task, time in instance.times.items()
+        ],
+        "task directions": [f"{task} {side[0].upper()}" for task, side in instance.sides.items()],
         "precedence relations": [f"{a},{b}" for a, b in instance.precedences],
+        **{
+            tag: [f"{a},{b}:{_number(time)}" for (a, b), time in getattr(instance, name).items()]
+            for tag, name in SETUP_TAGS.items()
+        },
         "linked tasks": [f"{a},{b}" for a, b in instance.together],
         "incompatible tasks": [f"{a},{b}" for a, b in instance.apart],
         "tasks excluded from station": list(excluded),

@@ -23,6 +23,13 @@ _TABLES: dict[str, Callable[[sheets.Columns], bytes]] = {
     ".ods": sheets.table_to_ods,
 }
 EXTENSIONS = (*_TABLES, ".json", ".alb", ".lp")
+_NAMED_APART = ("variance", "std_dev", "cv", "machine", "side", "crew")
+"""Columns that are either held, or lost under a name of their own."""
+# Allowing the loss of a whole allows that of its parts.
+_PART_OF = {
+    **dict.fromkeys(["variances", "machines", "sides", "crews"], "columns"),
+    "station-names": "current-stations",
+}
 
 
 def extension_of(path: FilePath) -> str:
@@ -35,8 +42,11 @@ def extension_of(path: FilePath) -> str:
 
 def write_instance(instance: Instance, path: FilePath, allow_loss: Collection[str] = ()) -> Losses:
     """Write an instance, and return the losses, all of which `allow_loss` must name."""
-    data, losses = _render(instance, extension_of(path))
-    refused = [name for name in losses if name not in allow_loss and "all" not in allow_loss]
+    extension = extension_of(path)
+    data, losses = _render(instance, extension)
+    # An LP file is not read back, and what would change its optimum is refused outright.
+    allowed = {"all"} if extension == ".lp" else set(allow_loss)
+    refused = [name for name in losses if allowed.isdisjoint((name, _PART_OF.get(name), "all"))]
     if refused:
         raise InputError(
             f"{path} would lose information:\n"
@@ -58,13 +68,15 @@ def _render(instance: Instance, extension: str) -> tuple[bytes, Losses]:
 
         if instance.cycle_time is None:
             raise InputError("The LP model needs a cycle time. Pass --cycle-time.")
-        return milp_text(instance, instance.cycle_time).encode(), {}
+        unused = [name for name in ("variances", "machines", "sides") if getattr(instance, name)]
+        losses = dict.fromkeys(unused, "the model has only times and precedences")
+        return milp_text(instance, instance.cycle_time).encode(), losses
     if extension == ".alb":
         from albp_rs.io.writing.alb import alb_text, numbered
 
         held = numbered(instance)
         data = alb_text(held).encode("utf-8", "replace")
-        return data, _beyond_alb(instance) | _changed(held, data)
+        return data, _beyond_alb(instance, held) | _changed(held, data)
     from albp_rs.io.writing.table import instance_table
 
     data = _TABLES[extension](instance_table(instance))
@@ -86,7 +98,7 @@ def _changed(instance: Instance, data: bytes) -> Losses:
     return dict.fromkeys(changed, "they would not read back exactly as they are")
 
 
-def _beyond_alb(instance: Instance) -> Losses:
+def _beyond_alb(instance: Instance, held: Instance) -> Losses:
     losses = {}
     if set(instance.ids) != set(map(str, range(1, instance.num_tasks + 1))):
         losses["ids"] = "the tasks are numbered 1 to n instead"
@@ -95,8 +107,22 @@ def _beyond_alb(instance: Instance) -> Losses:
     if instance.model_times:
         instead = "the plain times are" if instance.has_times else "their unweighted mean is"
         losses["models"] = f"the format has one time a task, so {instead} written"
-    if instance.current_stations:
+    if instance.current_stations or instance.current_operators:
         losses["current-stations"] = "the format has no place for today's line"
+    if instance.variances and not held.variances:
+        losses["variances"] = "the format holds them only with a z; give --z"
+    if instance.sides and not held.sides:
+        losses["sides"] = "the format holds them only for a two-sided line"
+    if instance.operator_times:
+        losses["operators"] = "the format has one time a task"
+    absent = {
+        "service-level": instance.service_level,
+        "layout": instance.layout == "u",
+        "machines": instance.machines,
+        "crews": any(people > 1 for people in instance.crews.values()),
+        "station-names": instance.station_names,
+    }
+    losses |= {name: "the format has no place for that" for name, given in absent.items() if given}
     if extra := _other_columns(instance):
         losses["columns"] = f"{listing(map(quoted, extra))}; --limit keeps one as a capacity"
     return losses
@@ -116,6 +142,7 @@ def _other_columns(instance: Instance) -> list[str]:
         header
         for header, cells in instance.columns.items()
         if understand(header).role not in stated
+        and understand(header).topic not in _NAMED_APART
         and timed != [header]
         and header.removesuffix(" limit") not in instance.limits
         and any(cell is not None for cell in cells)

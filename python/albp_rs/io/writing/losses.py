@@ -17,6 +17,10 @@ def _unordered(pairs: tuple[tuple[str, str], ...]) -> set[frozenset[str]]:
     return set(map(frozenset, pairs))
 
 
+def _without(values: Mapping[Any, Any], usual: object) -> dict[Any, Any]:
+    return {key: value for key, value in values.items() if value != usual}
+
+
 _PARTS: dict[str, Callable[[Instance], Any]] = {
     "ids": lambda instance: set(instance.ids),
     "times": lambda instance: instance.times if instance.has_times else None,
@@ -31,6 +35,17 @@ _PARTS: dict[str, Callable[[Instance], Any]] = {
     "stations": lambda instance: instance.stations,
     "time-unit": lambda instance: instance.time_unit,
     "descriptions": lambda instance: instance.labels,
+    "variances": lambda instance: _without(instance.variances, 0),
+    "service-level": lambda instance: (instance.service_level, instance.z),
+    "operators": lambda instance: instance.operator_times,
+    "operators-stations": lambda instance: (instance.pinned_operators, instance.current_operators),
+    "machines": lambda instance: instance.machines,
+    "setups": lambda instance: (_without(instance.setups, 0), _without(instance.return_setups, 0)),
+    "sides": lambda instance: _without(instance.sides, "either"),
+    "crews": lambda instance: _without(instance.crews, 1),
+    "layout": lambda instance: instance.layout,
+    "station-names": lambda instance: instance.station_names,
+    "current-order": lambda instance: (instance.current_order, instance.current_sides),
 }
 LOSSES = (*_PARTS, "capacities", "columns")
 """The names of what a format may be unable to hold."""
@@ -58,6 +73,8 @@ def _differences(original: Instance, copy: Instance) -> list[str]:
         for name, part in _PARTS.items()
         if part(original) != part(copy) and (part(original) or name not in _MAY_BE_GAINED)
     ]
+    if original.operator_times and not original.has_times and "times" in found:
+        found.remove("times")  # A table needs a column of times, which no operator then uses.
     if any(_capacity(copy, name) != values for name, values in original.attributes.items()):
         found.append("capacities")
     return found

@@ -6,15 +6,21 @@ import csv
 import io
 import re
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
+from albp_rs.errors import InputError
+from albp_rs.io.table.headings import LIST_ROLES, understand
 from albp_rs.model.intake import Cell
+from albp_rs.model.words import quoted
 
 Columns = Mapping[str, Sequence[Cell]]
 
 # A spreadsheet runs text that starts so, unless it is only dashes or a number.
 _FORMULA = re.compile(r"(?!-+$|-\d+\.?\d*$)'*[=+\-@\t\r]")
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_LONGEST_CELL = 32_767
+_PIECE = re.compile(rf"(?s)(.{{1,{_LONGEST_CELL}}})(?:[,;] ?|\Z)")
 _ODS_TYPE = "application/vnd.oasis.opendocument.spreadsheet"
 _ODS_NAMESPACE = 'xmlns:{0}="urn:oasis:names:tc:opendocument:xmlns:{0}:1.0"'
 
@@ -48,7 +54,7 @@ def table_to_xlsx(table: Columns) -> bytes:
     out = io.BytesIO()
     with xlsxwriter.Workbook(out, {"in_memory": True}) as book:
         sheet, bold = book.add_worksheet("tasks"), book.add_format({"bold": True})
-        for row, cells in enumerate(_rows(table)):
+        for row, cells in enumerate(_rows(within_cells(table))):
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
                     text = cell.encode("utf-8", "replace").decode()
@@ -58,6 +64,30 @@ def table_to_xlsx(table: Columns) -> bytes:
         sheet.freeze_panes(1, 0)
         sheet.autofit()
     return out.getvalue()
+
+
+def within_cells(table: Columns) -> dict[str, Sequence[Cell]]:
+    """Return the table with no text that Excel would cut off.
+
+    A long list of tasks runs on into further columns. Other text that is too long is refused.
+    """
+    fitted: dict[str, Sequence[Cell]] = {}
+    for header, cells in table.items():
+        long = [at for at, cell in enumerate(cells) if len(str(cell)) > _LONGEST_CELL]
+        if not long:
+            fitted[header] = cells
+            continue
+        if understand(header).role not in LIST_ROLES or any(
+            str(cells[at])[0] == "[" for at in long
+        ):
+            raise InputError(
+                f"Row {long[0] + 2} of column {quoted(header)} has {len(str(cells[long[0]])):,} "
+                f"characters, and a cell in Excel holds {_LONGEST_CELL:,}. Write .csv or .json."
+            )
+        pieces = [_PIECE.findall(str(c)) if at in long else [c] for at, c in enumerate(cells)]
+        for number, column in enumerate(zip_longest(*pieces), 1):
+            fitted[f"{header} {number}" if number > 1 else header] = column
+    return fitted
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:

@@ -8,13 +8,16 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from albp_rs.errors import InputError
+from albp_rs.io.companions.saved import OF_INSTANCE, SETTINGS_COLUMN, list_cell
 from albp_rs.io.table.headings import MARK, understand
 from albp_rs.io.writing.losses import on_reading_back
 from albp_rs.model.instance import Instance
 from albp_rs.model.intake import Cell
-from albp_rs.model.numbers import to_json
+from albp_rs.model.numbers import Exact, to_json
 
 Table = dict[str, list[Cell]]
+
+_IN_SETTINGS = ("service-level", "operators-stations", "layout", "station-names", "current-order")
 
 
 def instance_table(instance: Instance) -> Table:
@@ -63,7 +66,8 @@ def _extended(own: Table, parts: Iterable[Table], always_mark: bool) -> Table:
         contested = always_mark or role in (*roles, "time", "task") or header in own
         if own.get(header) == cells and role not in ("time", "task", "label"):
             continue
-        table[f"{header} {MARK}" if contested and not header.endswith(" limit") else header] = cells
+        is_unrivalled = header.endswith(" limit") or header == SETTINGS_COLUMN
+        table[f"{header} {MARK}" if contested and not is_unrivalled else header] = cells
     return table
 
 
@@ -92,10 +96,13 @@ def _standard_columns(instance: Instance) -> dict[str, Table]:
 
     before = _lists(ids, ((later, earlier) for earlier, later in instance.precedences))
     models = instance.model_times.items()
+    is_timed = instance.has_times or not models
+    stored = instance_settings(instance)
+    settings = once(SETTINGS_COLUMN, json.dumps(stored, ensure_ascii=False) if stored else None)
     parts = {
         "ids": {"task": list[Cell](ids)},
         "descriptions": column("description", instance.labels),
-        "times": numbers(f"time{unit}", instance.times) if instance.has_times else {},
+        "times": numbers(f"time{unit}", instance.times) if is_timed else {},
         "models": several(numbers(f"time model {name}{unit}", times) for name, times in models),
         "precedences": {"predecessors": [before.get(task) for task in ids]},
         "together": column("together", _lists(ids, instance.together)),
@@ -106,9 +113,44 @@ def _standard_columns(instance: Instance) -> dict[str, Table]:
         "limits": several(once(f"{name} limit", cap) for name, cap in instance.limits.items()),
         "cycle-time": once("cycle_time", instance.cycle_time),
         "stations": once("number_of_stations", instance.stations),
+        "variances": numbers("variance", instance.variances) if instance.variances else {},
+        "machines": column("machine", instance.machines),
+        "sides": column("side", instance.sides),
+        "crews": column("crew", instance.crews),
+        "operators": column("skills", _skills(instance)),
+        "setups": column("setups", _setups(instance.setups))
+        | column("return_setups", _setups(instance.return_setups)),
+        **dict.fromkeys(_IN_SETTINGS, settings),
     }
     # The standard headers of times carry the unit; the user's own may need it said.
     return parts | {"time-unit": once("time_unit", instance.time_unit) if instance.columns else {}}
+
+
+def instance_settings(instance: Instance) -> dict[str, Any]:
+    """Return what an instance states about the whole line and has no column for, as JSON."""
+    document = instance.to_dict()
+    stated = {key: document[key] for key in OF_INSTANCE if document.get(key) is not None}
+    return (
+        stated | {"current_sides": dict(instance.current_sides)}
+        if instance.current_sides
+        else stated
+    )
+
+
+def _skills(instance: Instance) -> dict[str, Cell]:
+    """The first row names every operator, which keeps their order and those with no skill."""
+    operators = instance.operator_times
+    return {
+        task: list_cell({name: t.get(task) for name, t in operators.items() if task in t or not at})
+        for at, task in enumerate(instance.ids if operators else ())
+    }
+
+
+def _setups(setups: Mapping[tuple[str, str], Exact]) -> dict[str, Cell]:
+    after: dict[str, dict[str, Exact]] = {}
+    for (first, second), time in setups.items():
+        after.setdefault(first, {})[second] = time
+    return {task: list_cell(times) for task, times in after.items()}
 
 
 def _lists(ids: tuple[str, ...], pairs: Iterable[tuple[str, str]]) -> dict[str, Cell]:
