@@ -15,7 +15,9 @@ from urllib.parse import quote
 
 import click
 
+from albp_rs.cli.sections import SectionedCommand
 from albp_rs.errors import InputError
+from albp_rs.io.formats.files import load
 from albp_rs.limits import MAX_THREADS
 from albp_rs.web.caps import Caps
 
@@ -39,7 +41,11 @@ def _cap(name: str, metavar: str, kind: click.ParamType[Any], text: str) -> Call
     )
 
 
-@click.command(epilog=_EPILOG, short_help="Open the workbench in a browser; serve the HTTP API.")
+@click.command(
+    cls=SectionedCommand,
+    epilog=_EPILOG,
+    short_help="Open the workbench in a browser; serve the HTTP API.",
+)
 @click.argument("file", required=False)
 @click.option(
     "--port",
@@ -79,14 +85,18 @@ def command(
 ) -> None:
     """Open the workbench, with the tasks or the study in FILE, and serve the HTTP API."""
     if not (find_spec("fastapi") and find_spec("uvicorn")):
-        raise InputError("serve needs the web extra. Install it with: pip install 'albp-rs[web]'")
+        raise InputError(
+            'serve needs the web extra. In the albp-rs folder, run: pip install ".[web]"'
+        )
     from albp_rs.web import server
     from albp_rs.web.app import create_app
     from albp_rs.web.jobs import Jobs
+    from albp_rs.web.workbench.reading import file_document
 
     token, caps = _token(), Caps(**limits)
     jobs = Jobs(caps)
-    app = create_app(token, [host, *allow_host], caps, jobs)
+    opened = file_document(os.path.basename(file), load(file)) if file else None
+    app = create_app(token, [host, *allow_host], caps, jobs, opened)
     listener = server.listen(host, port)
     address = _address(*listener.getsockname()[:2])
     # A browser keeps what follows # to itself, so the token reaches no log.
