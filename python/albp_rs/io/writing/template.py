@@ -96,7 +96,7 @@ _SAMPLE: list[list[Cell]] = [
 ]
 _STEPS = (
     "Overwrite the sample rows of the sheet Tasks with your own, one row for each task.",
-    "Only the dark columns are needed. Leave the others empty, or delete them.",
+    "The dark columns are enough. Leave the others empty, or delete them.",
     "Then run:  albp-rs solve {name} --cycle-time 60 -o line.html",
 )
 _BEYOND = {
