@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import re
 
 import pytest
 
@@ -102,3 +103,16 @@ def ods(rows):
     document.spreadsheet.addElement(sheet)
     document.write(out)
     return out.getvalue()
+
+
+def warnings(instance):
+    return "\n".join(instance.warnings)
+
+
+def advised(message):
+    """Return the keywords of `read` for each flag that a message advises, in their order."""
+    found = []
+    for flag, value in re.findall(r"--([a-z-]+) ('[^']+'|\S*[\w%])", message):
+        keyword = {"column": "roles", "skip-row": "skip_rows", "keep-row": "keep_rows"}.get(flag)
+        found.append({keyword or flag.replace("-", "_"): value.strip("'")})
+    return found

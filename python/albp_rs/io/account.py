@@ -11,7 +11,7 @@ from typing import Any
 from albp_rs.errors import InputError
 from albp_rs.io.options import COLUMN_ROLES, Reading
 from albp_rs.io.reader import read_opened
-from albp_rs.io.source import MAX_ROWS, name_of, open_source
+from albp_rs.io.source import MAX_ROWS, is_path, name_of, open_source
 from albp_rs.io.table.cells import Sheet, filled, letter, text_of
 from albp_rs.io.table.context import Context, Doubt
 from albp_rs.io.table.sheets import named_sheet
@@ -47,7 +47,8 @@ def read_account(
         opened = open_source(content, context.reading, notes)
         sheets = opened.sheets or []
         for keyword in _OTHER_SOURCES:
-            if isinstance(given := options.get(keyword), str) and not named_sheet(sheets, given):
+            given = options.get(keyword)
+            if is_path(given) and not (isinstance(given, str) and named_sheet(sheets, given)):
                 raise context.refusal(f"--{keyword} {quoted(given)} names no sheet.")
         instance = read_opened(opened, notes, context, os.path.splitext(name)[0])
     except InputError as refusal:

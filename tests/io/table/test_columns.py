@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.tables import from_text, notes, outline, refusal
+from support.tables import advised, from_text, notes, outline, refusal, warnings
 
 ABC = "A=4 B=5 C=6 | A>B A>C B>C"
 NUMBERED = "1=40 2=50 3=60 | 1>2 1>3 2>3"
@@ -62,6 +62,9 @@ def test_units(header, unit):
     [
         ('A,4,\nB,5,A\nC,6,"A,B"', ABC),
         ("1,40\n2,50,1\n3,60,1,2", NUMBERED),
+        ("1;2 3;0;40\n2;3;1;50\n3;0;1 2;60", NUMBERED),
+        ('id,duration,predecessors\n1,40,\n2,50,1FS\n3,60,"1FS,2"', NUMBERED),
+        ("task,time (min),time (s)\na,0.33,20\nb,0.75,45", "a=20 b=45 |"),
         ('1,40,0\n2,50,1\n3,60,"1,2"', NUMBERED),
         (',1,40\n1,2,50\n"1 2",3,60', NUMBERED),
         ("1;;40\n2;1;50\n3;1,2;60", NUMBERED),
@@ -155,6 +158,7 @@ def test_layouts(text, expected):
 def test_two_readings_are_refused_until_the_flag_settles_them(text, flag, options, expected):
     assert flag in refusal(from_text, text)
     assert outline(from_text(text, **options)) == expected
+    assert from_text(text, **advised(refusal(from_text, text))[0]).num_tasks
 
 
 def test_a_wrong_reference_does_not_switch_the_ids_to_a_counter():
@@ -170,3 +174,66 @@ def test_the_notes_say_how_the_file_was_read():
     said = notes(from_text("Lamp\nno,task,time (s),tool\n1,Fit pad,4,x\n2,Pack it,5,y\nTotal,,9,"))
     for fact in ("2 tasks", "no precedences", "times in s", "ids 'no'", "'tool'", "row 1", "row 5"):
         assert fact in said
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("Qty", (1, 3, 2), "A=4 B=15 C=12 |"),
+        ("Walk time", (1, "", 2), "A=5 B=5 C=8 |"),
+        ("not before", ("", "", "A"), "A=4 B=5 C=6 | A>C"),
+    ],
+)
+def test_an_unused_column_is_warned_of_and_its_advice_works(header, cells, expected):
+    rows = "".join(f"\n{t},{n},,{c}" for t, n, c in zip("ABC", (4, 5, 6), cells, strict=True))
+    text = f"task,time,pred,{header}{rows}"
+    assert outline(from_text(text)) == "A=4 B=5 C=6 |"
+    use, *_, ignore = advised(warnings(from_text(text)))
+    assert outline(from_text(text, **use)) == expected
+    for options in (use, ignore, {"used_columns": [header]}):
+        assert not from_text(text, **options).warnings
+
+
+def test_harmless_columns_get_no_warning():
+    text = (
+        "task,time,pred,tool,position,VA/NVA,ergo rating,qty,station,part no,remarks,cost\n"
+        "1,4,,gun,0,VA,3,1,1,P-17,torque 4 Nm,2.5\n2,5,1,jig,2.5,NVA,1,1,2,P-20,,1"
+    )
+    assert not from_text(text).warnings
+
+
+def test_a_second_table_beside_the_first_is_warned_of():
+    instance = from_text("task,time,,task,time\na,4,,c,5\nb,3,,d,6", time_column="B")
+    assert "second table" in warnings(instance)
+
+
+def test_links_that_a_line_cannot_keep_are_warned_of():
+    instance = from_text('id,duration,pred\n1,40,\n2,50,1FS+2 mins\n3,60,"1SS,2"')
+    assert outline(instance) == NUMBERED
+    assert "overlap or lag" in warnings(instance)
+
+
+def test_any_column_can_be_given_any_role():
+    text = 'Lamp\nw,time,id,x,pred,y\nA,9,7,4,C,\nB,9,8,5,,A\nC,9,9,6,,"A,B"'
+    roles = {"w": "id", "x": "time", "pred": "ignore", 6: "predecessors"}
+    instance = from_text(text, roles=roles, header_row=2)
+    assert (outline(instance), instance.warnings) == (ABC, ())
+
+
+def test_a_table_can_be_said_to_have_no_header():
+    assert from_text("task,1\ntime,2", header_row="none").times == {"task": 1, "time": 2}
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"roles": {"time": "freqency"}}, "Did you mean 'frequency'"),
+        ({"roles": ["time"]}, "--column Qty=frequency"),
+        ({"roles": {"A:B": "id"}}, "only one of columns A and B"),
+        ({"roles": {"zeit": "time"}}, "names no column"),
+        ({"header_row": 7}, "empty row"),
+        ({"header_row": "top"}, "row's number"),
+    ],
+)
+def test_options_that_make_no_sense_are_refused(options, words):
+    assert words in refusal(from_text, "task,time\na,1", **options)

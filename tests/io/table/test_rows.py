@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.tables import from_text, notes, outline, refusal
+from support.tables import advised, from_text, notes, outline, refusal, warnings
 
 NUMBERS = "no,task,time,pred\n1,Cut it,4,\n2,Sew it,5,1\n"
 NAMES = "task,time,pred\ncut,4,\nsew,5,cut\n"
@@ -108,3 +108,97 @@ def test_a_first_task_without_a_time_is_not_taken_for_a_header():
 )
 def test_a_stated_cycle_time_is_the_files_own(above, cycle_time):
     assert from_text(f"{above}\n\ntask,time (s)\na,4\nb,5").cycle_time == cycle_time
+
+
+HEAD = "code,operation,time,pred\n"
+FRONT, BACK = "K1,Hem it,21,\nK2,Join it,34,K1\n", "K3,Set it,27,K2\nK4,Press it,18,K3\n"
+SHIRT = "K1=21 K2=34 K3=27 K4=18 | K1>K2 K2>K3 K3>K4"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"ALL,,100,\n{FRONT}{BACK}",
+        f"{FRONT}{BACK}\n\nWC,Total,100,",
+        f"{FRONT}{BACK}Z9,Shirt,101,",
+        f"{FRONT}S1,Front,55,\n{BACK}S2,Back,45,\n,,100,",
+        f"A,Front,55,\n{FRONT}B,Back,45,\n{BACK},,100,",
+        f"K0,Total,97,\n{FRONT}{BACK}",
+        f"{FRONT}{BACK}T,Takt time,60,",
+        f"K0,Cycle time,60,\n{FRONT}{BACK}",
+    ],
+)
+def test_a_sure_sum_or_takt_is_left_out_without_a_warning(rows):
+    instance = from_text(HEAD + rows)
+    assert (outline(instance), instance.warnings) == (SHIRT, ())
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"{FRONT}{BACK}K5,Shirt,100,",
+        f"{FRONT}K8,Front,55,\n{BACK}K9,Back,45,",
+        f"{FRONT}{BACK}K5,Total,100,K4",
+        f"{FRONT}{BACK}K5,Shirt as of May,88,",
+        f"{FRONT}{BACK}T,Tahtiaika,40,",
+        f"{FRONT}{BACK}K5,Takt at 480 a day,60,",
+    ],
+)
+def test_a_doubtful_row_is_kept_until_a_flag_settles_it(rows):
+    instance = from_text(HEAD + rows)
+    skip, keep = (from_text(HEAD + rows, **each) for each in advised(warnings(instance)))
+    assert instance.num_tasks > 4
+    assert (outline(skip), skip.warnings) == (SHIRT, ())
+    assert (keep, keep.warnings) == (instance, ())
+
+
+def test_a_time_that_equals_those_above_it_by_chance_drops_nothing():
+    instance = from_text("station,time\n1,4\n1,6\n2,10\n2,5\n3,3")
+    assert (instance.total_time, instance.warnings) == (28, ())
+
+
+def test_tasks_after_a_total_are_kept_under_a_warning():
+    instance = from_text("task,time\ncut,4\nsew,5\nTotal,9\npack,3\nship,2")
+    assert instance.ids == ("cut", "sew", "pack", "ship")
+    assert "'pack'" in warnings(instance)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        NUMBERS + "\nno,task,pred,time\n3,Pack it,2,6",
+        NUMBERS + "\nLine speed,,3,",
+        "no,time\n7,4\n8,5\n\n" + NUMBERS,
+    ],
+)
+def test_a_skipped_block_is_warned_of(text):
+    instance = from_text(text)
+    assert outline(instance) == "1=4 2=5 | 1>2"
+    assert not from_text(text, **advised(warnings(instance))[0]).warnings
+
+
+@pytest.mark.parametrize("named", [3, "3-3", "K2", "join IT"])
+def test_a_skipped_task_passes_its_precedences_on(named):
+    instance = from_text(HEAD + FRONT + BACK, skip_rows=[named])
+    assert outline(instance) == "K1=21 K3=27 K4=18 | K1>K3 K3>K4"
+
+
+def test_skipping_a_row_keeps_the_numbers_of_the_others():
+    instance = from_text("time,pred\n4,\n5,\n6,1\n7,3", skip_rows=[3])
+    assert outline(instance) == "1=4 3=6 4=7 | 1>3 3>4"
+
+
+@pytest.mark.parametrize("options", [{"skip_rows": [99]}, {"keep_rows": ["hem"]}])
+def test_a_flag_that_names_no_row_is_refused(options):
+    assert "names no row" in refusal(from_text, NUMBERS, **options)
+
+
+@pytest.mark.parametrize("rest", ["3,Pack it,,", ",Pack it,3,"])
+def test_the_advice_on_half_a_task_works(rest):
+    (advice,) = advised(refusal(from_text, NUMBERS + rest))
+    assert outline(from_text(NUMBERS + rest, **advice)) == "1=4 2=5 | 1>2"
+
+
+def test_repeated_ids_can_give_way_to_numbers():
+    text = "part,description,workload\nP7,Clip,4\nP8,Strap,6\nP7,Clip,4"
+    assert outline(from_text(text, **advised(refusal(from_text, text))[0])) == "1=4 2=6 3=4 |"

@@ -93,3 +93,30 @@ def test_without_a_mix_the_command_line_does_not_guess_models():
 
 def test_a_task_that_every_model_skips_is_a_fault():
     assert "row 3" in refusal(from_text, "task,A,B,pred\n1,4,5,\n2,,,1", models=["A", "B"])
+
+
+def test_machines_sides_crews_and_operators_are_read():
+    instance = from_text(
+        "task,time,machine,tool,side,crew,current station,operator,allowed stations\n"
+        "a,4,Overlock,x,L,1,ST10,Ann,ST10-ST20\n"
+        "b,5,overlock,y,rechts,2,ST20,Bob,\n"
+        "c,6,manual,,E,,ST30,Cy,st30"
+    )
+    assert instance.machines == {"a": "Overlock", "b": "Overlock"}
+    assert [instance.sides.get(task, "either") for task in "abc"] == ["left", "right", "either"]
+    assert instance.crews["b"] == 2
+    assert instance.current_operators == {"Ann": 1, "Bob": 2, "Cy": 3}
+    assert instance.station_names == ("ST10", "ST20", "ST30")
+    assert instance.allowed_stations == {"a": "1-2", "c": "3"}
+    assert (instance.columns["tool"], instance.warnings) == (("x", "y", None), ())
+
+
+def test_a_column_that_means_something_else_is_only_carried_along():
+    instance = from_text("task,time,side,crew\na,4,front,A\nb,5,back,B")
+    assert not (instance.sides or instance.crews or instance.warnings)
+
+
+def test_a_side_that_is_not_known_is_not_passed_over():
+    text = "task,time,side\na,4,L\nb,5,both"
+    assert "'both'" in from_text(text).warnings[0]
+    assert "row 3" in refusal(from_text, text, roles={"side": "side"})

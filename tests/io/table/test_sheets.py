@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.tables import from_sheets, from_text, notes, outline, refusal
+from support.tables import advised, from_sheets, from_text, notes, outline, refusal, warnings
 
 TASKS = [["task", "time"], ["A", 4], ["B", 5], ["C", 6]]
 OTHER = [["task", "time"], ["X", 1]]
@@ -17,6 +17,8 @@ ARC_TABLES = [
     [["task", "successors"], ["A", "B, C"], ["B", "C"], ["C", "-"]],
     [["foo", "bar"], *PAIRS],
     PAIRS,
+    [["precedence"], ["A -> B -> C"], ["A>C"]],
+    [["(A B)"], ["(A C)"], ["(B C)"]],
     [["from", "to"], [1, 2], [1, 3], [2, 3]],
     [[None, "A", "B", "C"], ["A", 0, 1, 1], ["B", 0, 0, 1], ["C", 0, 0, 0]],
     [["task", "A", "B", "C"], ["A"], ["B", "x"], ["C", "x", "x"]],
@@ -94,3 +96,22 @@ def test_a_list_of_breaks_is_no_rival_to_the_tasks():
 def test_a_rule_on_another_sheet_is_not_passed_over():
     rules = [["task", "allowed stations"], ["A", 2]]
     assert "Move it there" in refusal(from_sheets, {"line": TASKS, "rules": rules})
+
+
+def test_a_sheet_of_figures_is_warned_of_until_the_tasks_are_named():
+    sheets = {"cover": [["Lamp line"]], "line": TASKS}
+    assert not from_sheets(sheets).warnings
+    sheets["more"] = [["name", "duration"], ["wipe", 30], ["pack", 15]]
+    assert "'more' was not read" in warnings(from_sheets(sheets))
+    assert not from_sheets(sheets, **advised(warnings(from_sheets(sheets)))[-1]).warnings
+
+
+def test_two_tables_in_one_file_are_told_apart_by_their_header_rows():
+    text = "task,time\nA,4\nB,5\n\nfrom,to\nA,B\n\ntask,time\nX,1\nY,2"
+    assert from_text(text, **advised(refusal(from_text, text))[0]).ids == ("A", "B")
+
+
+def test_a_file_without_tasks_is_shown_the_layout():
+    message = refusal(from_text, "name,town\nlamp,Bern\nfan,Graz")
+    assert "task,time,predecessors" in message
+    assert "albp-rs template" in message

@@ -73,6 +73,12 @@ class Context:
         """Say that work or a rule depends on a guess. `row` is as the user's program numbers it."""
         self.warnings.setdefault(message, Doubt(row, column, fixes or {}))
 
+    def trial(self) -> Context:
+        """Return a context whose faults and words count for nothing, to try a reading in."""
+        trial = Context(self.source, self.reading)
+        trial.explained = self.explained
+        return trial
+
     def refusal(self, message: str) -> InputError:
         """Return the error for something that stops the reading."""
         return InputError(f"{self.source}: {message}")

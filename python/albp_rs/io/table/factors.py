@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from albp_rs.io.table.cells import Cell, text_of
-from albp_rs.io.table.grid import says_none
-from albp_rs.io.table.numbers import NotANumberError, parse_amount, plain_text
+from albp_rs.io.table.context import Context
+from albp_rs.io.table.grid import Column, Table, says_none
+from albp_rs.io.table.numbers import NotANumberError, decimal_sign, parse_amount, plain_text
+from albp_rs.io.table.rules import merged_down
 from albp_rs.model.numbers import Exact, exact
+from albp_rs.model.words import listing, quoted, safe
 
 
 class Factor(NamedTuple):
@@ -22,12 +25,123 @@ class Factor(NamedTuple):
     examples: str
 
 
+class Applied(NamedTuple):
+    """A factor's value in each row, and where it comes from."""
+
+    values: list[Exact]
+    source: str
+    column: Column | None
+    is_flag: bool
+
+
 FACTORS = {
     "rating": Factor(1, 0.3, 2.5, "110% or 1.1"),
     "allowance": Factor(0, 0, 1, "12% or 0.12"),
     "frequency": Factor(1, 0, 10_000, "4, 0.5 or 1/10"),
 }
 _ONE_IN = re.compile(r"(\d+) ?(?:/|in|of|per|every) ?(\d+)")
+
+
+def read_factors(
+    kinds: Sequence[str],
+    table: Table,
+    groups: Mapping[str, Sequence[int]],
+    stated: Mapping[str, Cell],
+    context: Context,
+) -> dict[str, Applied]:
+    """Return those of the `kinds` that change a time. `groups` holds each task's rows.
+
+    A task's own cell comes first, then the flag, then what the sheet has `stated` for all.
+    """
+    found = {}
+    for kind in kinds:
+        neutral, flag = FACTORS[kind].neutral, getattr(context.reading, kind, None)
+        given = stated.get(kind) if flag is None else str(flag)
+        source = f"the sheet's {kind} of {text_of(given)}" if flag is None else f"--{kind}"
+        (usual,) = parse_factors(kind, [given], "," if "," in str(given) else ".")
+        if isinstance(usual, NotANumberError):
+            raise context.refusal(f"{source} {usual}.")
+        cells: Sequence[Exact | None] = [None] * len(table.rows)
+        if column := _column(table, kind, context):
+            context.uses[column.index] = kind
+            context.explained.add(column.index)
+            cells, source = _cells(table, column, groups, context), column.name
+            blank = [task for task, rows in groups.items() if cells[rows[0]] is None]
+            _question(
+                table,
+                column,
+                blank if usual is None else [],
+                flag is not None and not blank,
+                context,
+            )
+        rest = neutral if usual is None else usual
+        values = [rest if cell is None else cell for cell in cells]
+        if any(value != neutral for value in values):
+            found[kind] = Applied(values, source, column, flag is not None and not column)
+    return found
+
+
+def _column(table: Table, kind: str, context: Context) -> Column | None:
+    """Return a factor's column. A "rating" from 1 to 5, or a "frequency" in words, is none."""
+    found = []
+    for column in table.about(kind):
+        read = parse_factors(
+            kind, column.values, _sign(table, column, context), column.heading.text
+        )
+        wrong = sum(isinstance(value, NotANumberError) for value in read)
+        marks = set(column.texts) - {"", "1"}
+        scores = kind == "rating" and marks and all(len(mark) == 1 for mark in marks)
+        unlike = 2 * wrong > len(read) or scores or column.heading.unit or not read
+        if column.heading.told or not unlike:
+            found.append(column)
+    return found[0] if len(found) == 1 else None
+
+
+def _sign(table: Table, column: Column, context: Context) -> str | None:
+    return decimal_sign(column.values, context.reading.decimal, table.sheet.separator)
+
+
+def _cells(
+    table: Table, column: Column, groups: Mapping[str, Sequence[int]], context: Context
+) -> list[Exact | None]:
+    """Return each row's factor. One that a task gives in any of its rows holds in the others."""
+    kind, sign = str(column.heading.topic), _sign(table, column, context)
+    read = parse_factors(kind, merged_down(table, column), sign, column.heading.text)
+    cells: list[Exact | None] = [None] * len(read)
+    for task, rows in groups.items():
+        what = f"the {kind} of task {safe(task)}"
+        for at in rows:
+            if isinstance(value := read[at], NotANumberError):
+                context.fault(table.sheet, table.rows[at], f"{what} {value}.")
+            else:
+                cells[at] = value
+        given = [cells[at] for at in rows if cells[at] is not None]
+        if kind != "rating" and len(set(given)) > 1:
+            context.fault(table.sheet, table.rows[rows[0]], f"{what} differs by row. Give it one.")
+        for at in rows if given else ():
+            cells[at] = given[0] if cells[at] is None else cells[at]
+    return cells
+
+
+def _question(
+    table: Table, column: Column, blank: Sequence[str], overrules_flag: bool, context: Context
+) -> None:
+    kind, handle = str(column.heading.topic), table.handle(column)
+    neutral = f"{FACTORS[kind].neutral:.0%}"
+    if blank and kind != "frequency":
+        context.warn(
+            f"Column {column.name} is blank for {listing(blank, 4)}, so {neutral} was taken. Fill "
+            f"it in, or give the {kind} of such tasks, as in --{kind} {neutral}.",
+            {f"Take {neutral}": {kind: neutral}},
+            column=column.index,
+        )
+    if overrules_flag:
+        context.warn(
+            f"--{kind} was not applied, since column {column.name} gives every task its own. To "
+            f"set the column aside, pass --column {handle}=ignore.",
+            {"Ignore the column": {"roles": {handle: "ignore"}}},
+            column=column.index,
+        )
 
 
 def parse_share(cell: Cell, sign: str | None) -> tuple[Exact, bool]:
@@ -57,7 +171,7 @@ def parse_factors(
             values[cell] = None
         else:
             values[cell] = NotANumberError(
-                f"is {text_of(cell)[:40]!r}. Write it as {factor.examples}"
+                f"is {quoted(text_of(cell))}. Write it as {factor.examples}"
             )
     return [values[cell] for cell in cells]
 

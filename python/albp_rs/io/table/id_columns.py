@@ -121,6 +121,12 @@ def choose_labels(table: Table, taken: Sequence[Column]) -> Column | None:
     free = [c for c in table.columns if c not in taken and c.values]
     marked = [c for c in free if c.role == "label" and (c.heading.marked or c.heading.told)]
     worded = [c for c in free if not c.is_numeric and all(c.cells != t.cells for t in taken)]
+    # The same header again starts a second table beside the first.
+    worded = [
+        c
+        for c in worded
+        if all(c.heading.text != t.heading.text for t in taken) or not c.heading.text
+    ]
     headed = [c for role in ("label", "task") for c in worded if c.role == role]
     unknown = [c for c in worded if c.role is None and (c.heading.text or table.header is None)]
     prose = [column for column in unknown if column.is_unique and " " in "".join(column.texts)]

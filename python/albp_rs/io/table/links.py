@@ -111,7 +111,7 @@ class Links:
             return pairs if named or arc_tables.is_about(pairs, self.tasks) else None
         if named:
             return arc_tables.by_content(table, self.tasks, self.context)
-        if had_arcs or len(table.columns) != 2 or self.context.reading.says_no_precedences:
+        if had_arcs or len(table.columns) > 2 or self.context.reading.says_no_precedences:
             return None
         pairs = arc_tables.by_content(table, self.tasks, self.context)
         if pairs is None or not all(column.is_numeric for column in table.columns):

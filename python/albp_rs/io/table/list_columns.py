@@ -79,6 +79,7 @@ def infer_arcs(
         column
         for column in table.columns
         if column not in taken
+        and column.role != "station"
         and (column.role in (None, "from", "to") or not (column.heading.exact or column.is_numeric))
     ]
     counted = [str(at + 1) for at in range(len(table.rows))]

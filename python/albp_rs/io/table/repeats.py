@@ -18,7 +18,7 @@ def trial_column(table: Table) -> Column | None:
     for column in table.columns:
         name = "".join(word for word in words(column.heading.name) if word not in terms("serial"))
         if is_term(name, "trial") and not column.heading.told and not column.heading.unit:
-            counts = Counter(re.sub(r"^\D+", "", text) for text in column.texts if text)
+            counts = Counter(filter(None, (re.sub(r"^\D+", "", text) for text in column.texts)))
             if counts["1"] > 1 < len(counts) and all(
                 str(n + 1) in counts for n in range(len(counts))
             ):

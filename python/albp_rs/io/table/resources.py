@@ -39,7 +39,7 @@ def read_resources(
     # Beside a `station` column, a plain "operator" belongs to that line, and not to today's.
     plain = [] if table.with_role("station") else table.about("operator")
     for column in (table.about("current_operator") or plain)[:1] if stations else ():
-        own = Context("", context.reading) if column in plain else context
+        own = context.trial() if column in plain else context
         places = _places(table, column, ids, stations, own)
         if not own.faults and not (column in plain and column.is_numeric):
             context.uses[column.index], fields["current_operators"] = "current_operator", places

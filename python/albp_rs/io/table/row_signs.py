@@ -12,7 +12,7 @@ from albp_rs.io.table.durations import parse_duration
 from albp_rs.io.table.grid import Column, Table
 from albp_rs.io.table.ids import Ids, stating
 from albp_rs.io.table.numbers import NotANumberError, decimal_sign, looks_numeric
-from albp_rs.io.table.vocabulary import mentions, terms, words
+from albp_rs.io.table.vocabulary import key, mentioning, terms, words
 
 _LAST_ROWS = 10
 _DIGITS = re.compile(r"\d+")
@@ -42,7 +42,9 @@ class RowSigns:
         timed = [at for at, time in enumerate(self.times) if time is not None]
         self.first, self.last = (timed[0], timed[-1]) if timed else (0, len(blank))
         self.usual = [self.ids[at] for at in timed if self.ids[at] and not is_figure(self.ids[at])]
-        (commonest, most), *others = Counter(map(shape, self.usual)).most_common() or [("", 0)]
+        self._shape = {task: shape(task) for task in self.ids}
+        shapes = Counter(map(self._shape.__getitem__, self.usual))
+        (commonest, most), *others = shapes.most_common() or [("", 0)]
         self.shapes = {commonest} | {kind for kind, count in others if 2 * count > most + 2}
         pattern, count = (Counter(map(_pattern, self.usual)).most_common(1) or [("", 0)])[0]
         self._pattern = pattern if 2 * count > len(self.usual) and commonest != "name" else None
@@ -62,8 +64,9 @@ class RowSigns:
 
     def name(self, at: int) -> str:
         """Return the words that name a row: its description, its id, or else its first text."""
-        worded = (c for c in self.cells(at) if isinstance(c, str) and not looks_numeric(c))
-        return self.labels[at] or self.ids[at] or next(worded, "")
+        if named := self.labels[at] or self.ids[at]:
+            return named
+        return next((c for c in self.cells(at) if isinstance(c, str) and not looks_numeric(c)), "")
 
     def figure(self, at: int) -> str | None:
         """Return `total`, `summary` or `cycle` if the row is named as such a figure."""
@@ -73,12 +76,18 @@ class RowSigns:
         return next(filter(None, kinds), None)
 
     def mentions(self, at: int, kind: str) -> bool:
-        """Whether the row's id or name holds a term of this kind."""
-        return any(mentions(text, kind) for text in {self.ids[at], self.name(at)})
+        """Whether the row's id or name holds a word for `total`, `section` or `cycle`."""
+        return not self._mentioning[kind].isdisjoint((self.ids[at], self.name(at)))
+
+    @functools.cached_property
+    def _mentioning(self) -> dict[str, set[str]]:
+        texts = {*map(self.name, range(len(self.ids))), *filter(str.isalpha, self.ids)}
+        keys = {text: key(text) for text in texts | {task for task in self.ids if " " in task}}
+        return {kind: mentioning(keys, kind) for kind in ("total", "section", "cycle")}
 
     def has_usual_id(self, at: int) -> bool:
         """Whether the id is a number, code, letter or name like most of the others."""
-        return bool(self.ids[at]) and shape(self.ids[at]) in self.shapes
+        return bool(self.ids[at]) and self._shape[self.ids[at]] in self.shapes
 
     def has_odd_id(self, at: int) -> bool:
         """Whether the table has ids, and this row's is missing or of another kind."""
@@ -114,7 +123,7 @@ class RowSigns:
         own = stating(column.cells[at] for column in self.lists)
         listed = map(self._index.split, own)
         # A sentence may hold a number by chance.
-        return self._keys[at] in self._named or any(x.tasks and len(x.unknown) < 3 for x in listed)
+        return any(x.tasks and len(x.unknown) < 3 for x in listed) or self._keys[at] in self._named
 
     @property
     def has_links(self) -> bool:

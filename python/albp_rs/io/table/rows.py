@@ -28,15 +28,20 @@ class Verdict(NamedTuple):
     doubt: str | None = None
 
 
+_TOWERING = 1.5
+"""A row that is linked to no other is in doubt if it is this much longer than all that are."""
+_MOST_TRIED = 50
+
 TASK = Verdict()
+FIGURE = Verdict("not a task")
 _TOTAL = Verdict("a total")
-_MAY_SUM = Verdict(None, "may be a sum of other rows")
+_MAY_SUM = Verdict(None, "may only sum other rows")
 _MAY_BE_TAKT = Verdict(None, "may state the takt")
-_MAY_BE_FIGURE = Verdict(None, "may be a figure about the line")
+_MAY_BE_FIGURE = Verdict(None, "may not be work")
 _FIGURES = {
     "total": (_TOTAL, _MAY_SUM),
     "cycle": (Verdict("the takt"), _MAY_BE_TAKT),
-    "summary": (Verdict("not a task"), _MAY_BE_FIGURE),
+    "summary": (FIGURE, _MAY_BE_FIGURE),
 }
 OTHER_TABLE = Verdict("another table", "may be tasks under other headers")
 _BELOW = Verdict("below the table", "may be work")
@@ -53,7 +58,13 @@ class _Judge:
         self.rows = range(len(signs.ids))
         self.figures = {at: kind for at in self.rows if (kind := signs.figure(at))}
         self.plain = [t for at, t in enumerate(signs.times) if t and at not in self.figures]
-        self.longest = max(self.plain, default=0)
+        usual = (
+            t
+            for at, t in enumerate(signs.times)
+            if t and not (signs.oddness[at] or at in self.figures)
+        )
+        self.longest = max(usual, default=0)
+        self.takts = {at for at in self.rows if signs.times[at] and signs.mentions(at, "cycle")}
 
     def verdicts(self) -> list[Verdict]:
         signs, found = self.signs, self.found
@@ -61,7 +72,9 @@ class _Judge:
         for at, kind in self.figures.items():
             if at not in found and self._is_surely(at, kind) and not signs.is_linked(at):
                 found[at] = _FIGURES[kind][0]
-        times = [None if found.get(at, TASK).reason else signs.times[at] for at in self.rows]
+        apart = {at for at in self.takts if not signs.is_linked(at)}
+        apart |= {at for at, verdict in found.items() if verdict.reason}
+        times = [None if at in apart else time for at, time in enumerate(signs.times)]
         stands_out = functools.cache(lambda at: signs.oddness[at] > 0 and not signs.is_linked(at))
         for at, fit in find_sums(times, signs.table.rows, stands_out).items():
             if verdict := self._as_sum(at, fit):
@@ -96,7 +109,8 @@ class _Judge:
         cells = filled(row)
         known = sum(understand(text_of(cell)).exact for cell in cells[:20])
         opens = at > 0 and (self.signs.after_gap(at) or self.signs.times[at - 1] is None)
-        return opens and at + 1 < len(self.rows) and known > 1 and not any(map(says_none, cells))
+        heads = header_score(row) >= 6 or (known > 1 and not any(map(says_none, cells)))
+        return opens and heads and at + 1 < len(self.rows)
 
     def _is_surely(self, at: int, kind: str) -> bool:
         """Whether a row named "Total", "Takt" or "Average" is that, and no task of that name."""
@@ -133,25 +147,37 @@ class _Judge:
     def _timed(self, at: int) -> Verdict:
         signs, task = self.signs, self.signs.ids[at]
         odd_id, kind = signs.has_odd_id(at), self.figures.get(at)
-        takt, below = signs.mentions(at, "cycle"), at >= self._end
-        if not (kind or takt or below or signs.oddness[at]):
+        time, below = signs.times[at] or 0, at >= self._end
+        towers = time > self._longest_linked * _TOWERING
+        if not (kind or at in self.takts or below or towers or signs.oddness[at]):
             return TASK
-        longest = (signs.times[at] or 0) >= self.longest
+        longest = time >= self.longest
         if signs.is_linked(at):
             return _FIGURES[kind][1] if kind in ("total", "cycle") else TASK
         if kind:
             return _FIGURES[kind][1]
-        if takt and (odd_id or longest):
+        if at in self.takts:
             return _FIGURES["cycle"][0] if odd_id and longest else _MAY_BE_TAKT
         worded = odd_id and task and shape(task) == "name" and not signs.labels[at]
         if worded and (below or task.endswith(":")):
             return _BELOW
         if signs.mentions(at, "total"):
-            return _MAY_SUM if longest or odd_id else TASK
+            return _MAY_SUM if longest or odd_id or towers else TASK
         unlike = signs.oddness[at] + (odd_id and (longest or signs.after_gap(at)))
-        if unlike > 1 or (below and (signs.has_links or self._follows_total)):
+        if (
+            unlike > 1
+            or (towers and signs.has_links)
+            or (below and (signs.has_links or self._follows_total))
+        ):
             return _MAY_BE_FIGURE
         return TASK
+
+    @functools.cached_property
+    def _longest_linked(self) -> float:
+        signs = self.signs
+        by_time = sorted(self.rows, key=lambda at: -(signs.times[at] or 0))
+        linked = (signs.times[at] for at in by_time[:_MOST_TRIED] if signs.is_linked(at))
+        return next(linked, None) or math.inf
 
     @functools.cached_property
     def _end(self) -> int:

@@ -81,7 +81,7 @@ def read_rules(
         context.uses[column.index] = "allowed_stations"
         for own in () if labels else table.with_role("station")[:1]:
             # A line's own names for its stations count here only if this column uses them.
-            named = read_named_stations(table, own, ids, Context("", context.reading))[1]
+            named = read_named_stations(table, own, ids, context.trial())[1]
             labels = named if set(named) & set(_WORDS.findall(" ".join(column.texts))) else ()
         fields["allowed_stations"] = _allowed(table, column, ids, labels, context)
     return fields | {"station_names": labels} if labels else fields
@@ -168,13 +168,6 @@ def read_named_stations(
     if labels:
         context.note(f"The stations of column {column.name} run {listing(labels)}.")
     return {at: places[text] for at, text in texts.items()}, labels
-
-
-def read_stations(
-    table: Table, column: Column, ids: Sequence[str], context: Context
-) -> dict[int, int]:
-    """Return the station of each row that has one."""
-    return read_named_stations(table, column, ids, context)[0]
 
 
 def merged_down(table: Table, column: Column) -> Sequence[Cell]:

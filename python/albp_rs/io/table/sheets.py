@@ -18,8 +18,6 @@ from albp_rs.io.table.vocabulary import key
 from albp_rs.limits import MAX_TASKS
 from albp_rs.model.words import listing, quoted
 
-# In a workbook that `solve` wrote, the other sheets repeat the tasks by station.
-_OWN_REPORT = {"Summary", "Tasks", "Chart data"}
 _SURE = 4
 
 
@@ -42,8 +40,6 @@ def choose_table(sheets: Sequence[Sheet], context: Context) -> tuple[Table, list
         names = listing((quoted(sheet.name) for sheet in sheets if sheet.name), 30)
         there = f"The sheets are {names}." if names else "This kind of file has no sheets."
         raise context.refusal(f"--sheet {quoted(reading.sheet)} names no sheet. {there}")
-    if wanted is None and {sheet.name for sheet in sheets} >= _OWN_REPORT:
-        sheets = [sheet for sheet in sheets if sheet.name == "Tasks"]
     visible = [sheet for sheet in sheets if sheet is wanted or not sheet.hidden]
     shown = {sheet.name for sheet in visible}
     tables = [(sheet, table) for sheet in visible for table in _tables(sheet, context)]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 from fractions import Fraction
 from typing import Any
 
@@ -21,27 +20,19 @@ _KINDS = ("variance", "std_dev", "cv")
 
 def read_variances(table: Table, ids: list[str], study: Study, context: Context) -> dict[str, Any]:
     """Return the keyword of `Instance` for the variances, if anything gives them."""
-    # In a plant, "variance" is also the actual time less the standard, which may be negative.
-    columns = [
-        column
-        for column in table.about(*_KINDS)
-        if column.heading.told
-        or (
-            column.is_amount
-            and not any(text[:1] in ("-", "−") and text[1:] for text in column.texts)
-        )
-    ]
-    if columns and study.times:
-        column = min(
-            columns, key=lambda c: (not c.heading.told, _KINDS.index(str(c.heading.topic)))
-        )
-        context.uses[column.index] = str(column.heading.topic)
+    found = {column: str(column.heading.topic) for column in table.about(*_KINDS)}
+    if not found and table.about("observed"):
+        # "Std" is a standard time as a rule, but beside a mean it is the deviation.
+        found = {c: "std_dev" for c in table.headed("std") if c.index not in context.uses}
+    if study.times and (columns := [column for column in found if _is_spread(column)]):
+        column = min(columns, key=lambda c: (not c.heading.told, _KINDS.index(found[c])))
+        context.uses[column.index] = found[column]
         return {"variances": _stated(table, column, ids, study, context)}
-    variances = {
-        task: _short(statistics.variance(map(Fraction, seen)) * (_time(study, task) / mean) ** 2)
-        for task, seen in study.observations.items()
-        if len(seen) > 1 and (mean := Fraction(sum(seen), len(seen)))
-    }
+    variances = {}
+    for task, seen in study.observations.items():
+        if len(seen) > 1 and (mean := Fraction(sum(seen), len(seen))):
+            variance = sum((each - mean) ** 2 for each in seen) / Fraction(len(seen) - 1)
+            variances[task] = _short(variance * (_time(study, task) / mean) ** 2)
     if variances:
         once = [task for task in ids if len(study.observations.get(task, ())) < 2]
         none = f" Tasks with fewer than two have none: {listing(once)}." if once else ""
@@ -49,11 +40,18 @@ def read_variances(table: Table, ids: list[str], study: Study, context: Context)
     return {"variances": variances} if variances else {}
 
 
+def _is_spread(column: Column) -> bool:
+    """In a plant, "variance" is also the actual time less the standard, which may be negative."""
+    if column.heading.told:
+        return column.heading.told in _KINDS
+    return column.is_amount and not any(text[:1] in "-−" and text[1:] for text in column.texts)
+
+
 def _stated(
     table: Table, column: Column, ids: list[str], study: Study, context: Context
 ) -> dict[str, Exact]:
     sign = decimal_sign(column.values, context.reading.decimal, table.sheet.separator)
-    kind, amounts, percent = column.heading.topic, dict[str, Exact](), set[str]()
+    kind, amounts, percent = context.uses[column.index], dict[str, Exact](), set[str]()
     for row, task, cell in zip(table.rows, ids, column.cells, strict=True):
         try:
             if kind == "std_dev" and "%" not in text_of(cell) + column.heading.text:
@@ -79,8 +77,8 @@ def _stated(
         }
     if kind == "variance":
         per_unit = Fraction(convert(1, column.heading.unit, study.unit)) ** 2
-        return {t: _short(x * per_unit * study.scale.get(t, 1) ** 2) for t, x in amounts.items()}
-    return {task: _short((x * study.scale.get(task, 1)) ** 2) for task, x in amounts.items()}
+        return {t: _short(x * per_unit * study.scale(t) ** 2) for t, x in amounts.items()}
+    return {task: _short((x * study.scale(task)) ** 2) for task, x in amounts.items()}
 
 
 def _time(study: Study, task: str) -> Fraction:

@@ -32,12 +32,13 @@ def find_sums(
     Any other is compared with whole sections only, since small numbers often add up by chance.
     """
     found: dict[int, Sum] = {}
-    down = range(len(times))
+    down, steps = range(len(times)), dict[int, int]()
     # Sums above their rows hide those below them, and the other way round, so look twice.
     for order in (down, down[::-1]) * 2:
-        known = {at for at in found if stands_out(at)}
+        known = {at for at in found if steps[at] != order.step and stands_out(at)}
         for at, fit in _scan(order, times, rows, stands_out, known).items():
-            found[at] = max(fit, found.get(at, fit), key=lambda each: each[::-1])
+            if at not in found or fit[::-1] > found[at][::-1]:
+                found[at], steps[at] = fit, order.step
         if order.step < 0 and not any(map(stands_out, found)):
             break
     return found
@@ -65,7 +66,7 @@ def _scan(
         end, odd = len(running) - 1, stands_out(at)
         edges = [reach, after_sum, section, 0]
         nearest = bisect_left(running, running[-1] - time) if odd else 0
-        for start in [*edges, nearest, max(0, nearest - 1)]:
+        for start in dict.fromkeys([*edges, nearest, max(0, nearest - 1)]):
             total, count = running[-1] - running[min(start, end)], end - start
             single = count == 1 and start in edges and (odd or (start == reach and bool(chain)))
             slack = _ROUGH if odd or count >= _LONG_RUN else _EQUAL

@@ -12,9 +12,10 @@ from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Table
 from albp_rs.io.table.layout import header_score
 from albp_rs.io.table.numbers import looks_numeric
+from albp_rs.io.table.repeats import trial_column
 from albp_rs.io.table.roles import Roles
 from albp_rs.io.table.row_signs import RowSigns, is_figure, shape
-from albp_rs.io.table.rows import OTHER_TABLE, TASK, Verdict, judge_rows
+from albp_rs.io.table.rows import FIGURE, OTHER_TABLE, TASK, Verdict, judge_rows
 from albp_rs.model.words import counted, listing, quoted
 
 _MOST_SHOWN = 12
@@ -67,7 +68,8 @@ def task_rows(whole: Table, roles: Roles, elsewhere: Sequence[Cell], context: Co
     reading = context.reading
     skip = _named(signs, reading.skip_rows or (), "--skip-row", context)
     keep = _named(signs, reading.keep_rows or (), "--keep-row", context)
-    verdicts = judge_rows(signs, dict.fromkeys(skip, _SKIPPED) | dict.fromkeys(keep, TASK))
+    told = _observations(signs) | dict.fromkeys(skip, _SKIPPED) | dict.fromkeys(keep, TASK)
+    verdicts = judge_rows(signs, told)
     by_row = dict(zip(whole.rows, verdicts, strict=True))
     context.left_out = dict.fromkeys(whole.around, "above the table")
     context.left_out |= {row: verdict.reason for row, verdict in by_row.items() if verdict.reason}
@@ -89,6 +91,16 @@ def task_rows(whole: Table, roles: Roles, elsewhere: Sequence[Cell], context: Co
     return TaskRows(
         whole.only(sorted({*kept, *bridges})), others, {whole.rows[at] for at in bridges}
     )
+
+
+def _observations(signs: RowSigns) -> dict[int, Verdict]:
+    """Where a column counts the observations, it tells them from their means and sums."""
+    trials = trial_column(signs.table)
+    return {
+        at: FIGURE if is_figure(text) else TASK
+        for at, text in enumerate(trials.texts if trials else ())
+        if is_figure(text) or (text and signs.times[at] is not None and not signs.figure(at))
+    }
 
 
 def _named(signs: RowSigns, names: Sequence[str], flag: str, context: Context) -> set[int]:

@@ -56,7 +56,7 @@ def _as_work(column: Column, table: Table, context: Context) -> _Guess | None:
         return None
     if heading.topic == "extra_time" or (heading.topic in ("machine", "written") and heading.unit):
         return "add to the work", ["extra_time"]
-    if column.role == "time" and heading.topic is None and not mentions(heading.name, "study"):
+    if column.role == "time" and heading.topic is None and not mentions(heading.text, "study"):
         reading, told = context.reading, any(c.heading.told for c in table.with_role("time"))
         chosen = told or reading.time_column is not None or reading.models
         return None if chosen or mentions(heading.name, "total") else ("hold the times", ["time"])

@@ -6,7 +6,7 @@ import functools
 import os
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 # Scripts without spaces count each character as a word, so one rule finds terms in all of them.
@@ -92,14 +92,23 @@ def holds(runs: set[str], kind: str) -> bool:
 
 def mentions(text: str, kind: str) -> bool:
     """Whether the text is, or holds, a term of this kind."""
-    whole, runs = _runs(text)
-    return whole in terms(kind) or holds(runs, kind)
+    return bool(mentioning({text: key(text)}, kind))
 
 
-@functools.lru_cache(maxsize=256)
-def _runs(text: str) -> tuple[str, set[str]]:
-    parts = words(text)
-    return "".join(parts), phrases(parts) | phrases(words(CAMEL.sub(" ", text)))
+def mentioning(keys: Mapping[str, str], kind: str) -> set[str]:
+    """Return the texts that are, or hold, a term of this kind. `keys` gives each text's `key`."""
+    known, every = _terms(kind), " ".join(keys.values())
+    # Few texts spell a term even across their words, and that is far quicker to see.
+    spelt = [term for term in known.inside if term in every]
+    return {
+        text
+        for text, whole in keys.items()
+        if whole in known.whole
+        or (
+            any(map(whole.__contains__, spelt))
+            and holds(phrases(words(text)) | phrases(words(CAMEL.sub(" ", text))), kind)
+        )
+    }
 
 
 def starts_with(text: str, kind: str) -> bool:
