@@ -11,7 +11,6 @@ import itertools
 import json
 import os
 import re
-import signal
 import statistics
 import subprocess
 import sys
@@ -91,18 +90,25 @@ async def measure(port: int, server: psutil.Process, count: int) -> AsyncIterato
     yield f"One at a time, beside {LONG_SOLVES} long solves", spread(beside)
 
 
-async def report(count: int) -> None:
-    command = [sys.executable, "-m", "albp_rs", "serve", "--no-browser", "--port", "0"]
+@contextlib.contextmanager
+def serving(*arguments: str) -> Iterator[tuple[int, psutil.Process]]:
+    """Start a server, and yield its port and its process."""
+    command = [sys.executable, "-m", "albp_rs", "serve", "--no-browser", "--port", "0", *arguments]
     environment = os.environ | {"ALBP_RS_TOKEN": TOKEN}
     with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
             port = int(re.findall(r":(\d+)/", server.stdout.readline())[0])
-            print("| Measure, on 20-task lines | Result |\n|---|---|")
-            async for title, result in measure(port, psutil.Process(server.pid), count):
-                print(f"| {title} | {result} |", flush=True)
+            yield port, psutil.Process(server.pid)
         finally:
-            server.send_signal(signal.SIGTERM)
+            server.terminate()
+
+
+async def report(count: int) -> None:
+    with serving() as (port, server):
+        print("| Measure, on 20-task lines | Result |\n|---|---|")
+        async for title, result in measure(port, server, count):
+            print(f"| {title} | {result} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -10,8 +10,9 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict
 
 from albp_rs.errors import InputError
+from albp_rs.limits import MAX_OPERATORS
 from albp_rs.model.instance import Instance
-from albp_rs.model.numbers import to_json
+from albp_rs.model.numbers import to_json, whole
 from albp_rs.model.result import Result
 from albp_rs.solving.check import Judge, Verdict
 from albp_rs.web.options import permitted
@@ -70,27 +71,33 @@ class Bench(Record):
 
     @cached_property
     def judge(self) -> Judge:
-        defaults = {"layout": self.current.layout, "max_parallel": 1}
-        return Judge(self.tasks, self.current.document(), **defaults | self.rules)
+        return Judge(self.tasks, self.current.result, **self.rules)
 
     @cached_property
     def verdict(self) -> Verdict:
         proof = self.proof if self.proof and self.proof.problem == self.problem else None
         proved = Result.from_dict(proof.result) if proof else None
-        return self.judge.verdict(self.current.document(), proved=proved)
+        return self.judge.verdict(proved=proved)
 
     @cached_property
     def judged(self) -> Line:
         """The line with the operators and workplaces that the checker worked out."""
-        return Line.of(self.verdict.result.stations, self.current.layout)
+        if self.tasks.operator_times or self.scheduled:
+            return Line.of(self.verdict.result.stations, self.current.layout)
+        return self.current
 
     @property
     def max_operators(self) -> int:
-        return int(self.verdict.result.settings.get("max_operators", 1))
+        return whole(self.rules.get("max_operators", 1), "max_operators", 1, MAX_OPERATORS)
+
+    @property
+    def scheduled(self) -> bool:
+        """Whether stations hold workplaces."""
+        return self.current.layout == "two-sided" or self.max_operators > 1
 
     def changed(self, changes: dict[str, Any]) -> Bench:
         bench = Bench(**{name: getattr(self, name) for name in Bench.model_fields} | changes)
-        bench.__dict__["tasks"] = self.tasks
+        bench.__dict__["tasks"] = self.tasks  # No change alters them, and they are slow to read.
         return bench
 
     def question(self, action: Action) -> tuple[Instance, dict[str, Any]]:

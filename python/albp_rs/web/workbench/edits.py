@@ -6,7 +6,7 @@ from pydantic import Field
 
 from albp_rs.errors import InputError
 from albp_rs.limits import MAX_PARALLEL
-from albp_rs.model.result import Result
+from albp_rs.solving.check import check
 from albp_rs.web.workbench.bench import Bench, Record
 from albp_rs.web.workbench.line import Line, Post
 from albp_rs.web.workbench.moves import Move
@@ -40,7 +40,7 @@ def _toggled(members: list[Any], member: object) -> list[Any]:
 def _resized(bench: Bench, line: Line) -> Changes:
     """Where the goal is a number of stations, it follows the line."""
     changes: Changes = {"line": line.document()}
-    if bench.verdict.result.objective in ("cycle_time", "feasibility"):
+    if bench.judge.problem.objective in ("cycle_time", "feasibility"):
         count = sum(post.copies for post in line.stations)
         changes["options"] = bench.options | {"stations": count}
     return changes
@@ -148,9 +148,16 @@ class Adopt(Record):
     line: dict[str, Any]
 
     def changes(self, bench: Bench) -> Changes:
-        layout = Result.from_dict(self.line).layout
-        options = ({} if layout == "straight" else {"layout": layout}) | bench.options
-        return {"line": self.line, "options": options, "pins": [], "locks": []}
+        # The checker puts a table's rows into a working order, and sees what shape the line has.
+        result = check(bench.tasks, self.line, **bench.rules).result
+        shape = {
+            "layout": result.layout,
+            "max_parallel": result.max_parallel,
+            "max_operators": result.settings.get("max_operators", 1),
+        }
+        options = {name: value for name, value in shape.items() if value not in ("straight", 1)}
+        line = Line.of(result.stations, result.layout).document()
+        return {"line": line, "options": bench.options | options, "pins": [], "locks": []}
 
 
 Edit = Annotated[

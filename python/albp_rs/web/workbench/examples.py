@@ -39,7 +39,7 @@ EXAMPLES = {
     ),
     "gearbox.alb": Example("Gearbox", "60 tasks on a U-shaped line", {"layout": "u"}),
     "pump.csv": Example(
-        "Pump", "Task times that vary", {"cycle_time": "90", "service_level": "95%"}
+        "Pump", "Task times that vary", {"cycle_time": "70", "service_level": "95%"}
     ),
     "shirt.csv": Example(
         "Shirt", "Operators' skills, and machines", {"max_machines": "2"}, skills="shirt-skills.csv"
@@ -47,11 +47,11 @@ EXAMPLES = {
     "cabinet.csv": Example(
         "Control cabinet",
         "Tool changes and walking",
-        {"cycle_time": "150", "changeover": {"tool": "4"}, "walk": {"position (m)": "1.2"}},
+        {"cycle_time": "120", "changeover": {"tool": "4"}, "walk": {"position (m)": "1.2"}},
     ),
-    "van.csv": Example("Van", "A two-sided line", {"cycle_time": "120", "layout": "two-sided"}),
+    "van.csv": Example("Van", "A two-sided line", {"cycle_time": "110", "layout": "two-sided"}),
     "tractor.csv": Example(
-        "Tractor", "Several people at a station", {"cycle_time": "15", "max_operators": "3"}
+        "Tractor", "Several people at a station", {"cycle_time": "12", "max_operators": "3"}
     ),
 }
 

@@ -11,7 +11,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from albp_rs.model.station import Station
+from albp_rs.model.result import Result, StoredDetails
+from albp_rs.model.station import Station, Workplace
 
 SIDES = ("left", "right")
 
@@ -52,27 +53,31 @@ class Post:
     def num_lanes(self) -> int:
         return 1 + max((lane for job in self.jobs for lane in job.lanes), default=-1)
 
-    def lane(self, number: int) -> list[str]:
-        return [job.task for job in self.jobs if number in job.lanes]
+    def lane(self, number: int) -> tuple[str, ...]:
+        return tuple([job.task for job in self.jobs if number in job.lanes])
 
     def without(self, tasks: Collection[str]) -> Post:
         jobs = tuple(job for job in self.jobs if job.task not in tasks)
         return self if len(jobs) == len(self.jobs) else replace(self, jobs=jobs)
 
-    def document(self, layout: str) -> dict[str, Any]:
+    def station(self, layout: str) -> Station:
         """Start times are left out: the checker starts each task as early as this order allows."""
-        document: dict[str, Any] = {"tasks": self.lane(0)}
+        tasks, back, workplaces = self.lane(0), self.lane(1), []
         if self.scheduled:
-            document["tasks"] = [job.task for job in self.jobs]
-            document["workplaces"] = [
-                {"side": SIDES[lane % 2] if layout == "two-sided" else None, "tasks": tasks}
+            tasks, back = tuple(job.task for job in self.jobs), ()
+            workplaces = [
+                Workplace(SIDES[lane % 2] if layout == "two-sided" else None, own)
                 for lane in range(self.num_lanes)
-                if (tasks := self.lane(lane))
+                if (own := self.lane(lane))
             ]
-        elif back := self.lane(1):
-            document["return_tasks"] = back
-        stated = {"name": self.name, "operator": self.operator, "copies": self.copies}
-        return document | {key: value for key, value in stated.items() if value not in (None, 1)}
+        return Station(
+            tasks,
+            back,
+            copies=self.copies,
+            name=self.name,
+            operator=self.operator,
+            workplaces=tuple(workplaces),
+        )
 
 
 @dataclass(frozen=True)
@@ -94,8 +99,17 @@ class Line:
         is_back = self.layout == "u" and lane == 1
         return 2 * len(self.stations) + 1 - station if is_back else station
 
+    @cached_property
+    def result(self) -> Result:
+        """The line for the checker, which would take longer to read a document than to judge it."""
+        stations = tuple([post.station(self.layout) for post in self.stations])
+        counts = len(stations), sum(post.copies for post in self.stations)
+        return Result(
+            StoredDetails(stations), "unknown", "feasibility", self.layout, *counts, None, None
+        )
+
     def document(self) -> dict[str, Any]:
-        stations = [post.document(self.layout) for post in self.stations]
+        stations = list(map(_document, self.result.stations))
         return {"format_version": 1, "layout": self.layout, "ordered": True, "stations": stations}
 
     def without(self, tasks: Collection[str]) -> Line:
@@ -109,3 +123,14 @@ class Line:
         stations = list(self.stations)
         stations[number - 1] = replace(stations[number - 1], **changes)
         return self.having(stations)
+
+
+def _document(station: Station) -> dict[str, Any]:
+    stated = {
+        "return_tasks": list(station.return_tasks),
+        "copies": station.copies > 1 and station.copies,
+        "name": station.name,
+        "operator": station.operator,
+        "workplaces": [{"side": w.side, "tasks": list(w.tasks)} for w in station.workplaces],
+    }
+    return {"tasks": list(station.tasks)} | {key: value for key, value in stated.items() if value}

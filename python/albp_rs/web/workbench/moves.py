@@ -27,11 +27,10 @@ class Move:
 
     def __init__(self, bench: Bench, task: str) -> None:
         self._bench, self._task, line = bench, task, bench.judged
-        self._home = line.station_of.get(task)
+        self._home, self._rest = line.station_of.get(task), line.without([task])
         if self._home in bench.locks:
             raise InputError(f"{self._title(self._home or 0)} is locked. Unlock it first.")
-        self._rest = line.without([task])
-        self._scheduled = line.layout == "two-sided" or bench.max_operators > 1
+        self._scheduled = bench.scheduled
         arcs = bench.tasks.precedences
         self._earlier = {first for first, second in arcs if second == task}
         self._later = {second for first, second in arcs if first == task}
@@ -100,7 +99,7 @@ class Move:
             return "barred", obstacle
         jobs = self._jobs_with(station, lane, None, exactly=False)
         line = self._rest.changed(station, jobs=jobs, scheduled=self._scheduled)
-        findings = self._bench.judge.findings(line.document())
+        findings = self._bench.judge.findings(line.result)
         found = [each for each in findings if self._concerns(each, station)]
         if broken := [each for each in found if each.rule not in _NO_ROOM]:
             return "barred", broken[0].sentence
@@ -112,7 +111,7 @@ class Move:
         for task, there in self._neighbours.items():
             if there > here if task in self._earlier else there < here:
                 when = "first" if task in self._earlier else "later"
-                where = self._bench.verdict.result.station_name(self._rest.station_of[task])
+                where = self._rest.result.station_name(self._rest.station_of[task])
                 return f"Task {safe(task)}, at station {safe(where)}, must come {when}."
         return None
 
@@ -147,4 +146,4 @@ class Move:
         return frozenset(list(dict.fromkeys([lane, *own, *range(crew)]))[:crew])
 
     def _title(self, station: int) -> str:
-        return f"Station {safe(self._bench.verdict.result.station_name(station))}"
+        return f"Station {safe(self._rest.result.station_name(station))}"

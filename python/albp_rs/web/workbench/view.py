@@ -35,7 +35,8 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
 
     result, findings = bench.verdict.result, bench.verdict.findings
     columns = fragments.colour_columns(result)
-    view = View(result)
+    colour_by = colour_by if colour_by in columns else None
+    view = View(result, colour_by)
     by_task, by_station = defaultdict(list), defaultdict(list)
     for finding in findings:
         if finding.rule in _OF_A_STATION or not finding.tasks:
@@ -62,9 +63,7 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
         "verdict": view.verdict._asdict(),
         "warnings": view.warnings,
         "notes": view.notes,
-        "charts": fragments.charts(
-            result, colour_by if colour_by in columns else None, compact=compact
-        ),
+        "charts": fragments.charts(result, colour_by, compact=compact),
         "colour_columns": columns,
         "operators": list(instance.operator_times),
         "max_parallel": result.max_parallel,
@@ -144,7 +143,7 @@ def _lane(bench: Bench, view: View, station: StationView, lane: int) -> dict[str
     if view.u_line:
         tasks = station.leg(returning=lane == 1)
         return {"title": _LEGS[lane], "tasks": [task.key for task in tasks], "starts": []}
-    if bench.judged.layout == "straight" and bench.max_operators == 1:
+    if not bench.scheduled:
         return {"tasks": [task.key for task in station.tasks], "starts": []}
     places = dict(enumerate(station.workplaces))
     place = places.get(lane) or WorkplaceView("", None, [])
