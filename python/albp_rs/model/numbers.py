@@ -58,6 +58,11 @@ class Column(NamedTuple):
         numerators = [round(value * _USUAL) for value in values]
         return cls(numerators, _USUAL) if [n / _USUAL for n in numerators] == values else None
 
+    def over(self, denominator: int) -> Sequence[int]:
+        """Return the numerators over a multiple of the denominator."""
+        factor = denominator // self.denominator
+        return self.numerators if factor == 1 else [value * factor for value in self.numerators]
+
     def at(self, task: int) -> Exact:
         return ratio(self.numerators[task], self.denominator)
 
@@ -150,6 +155,12 @@ def rounding_note(snapped: Sequence[str]) -> str:
 def recovered(value: int | float) -> Exact:
     """Return the exact number that a figure of a result stands for."""
     return value if type(value) is int else _parse(value, None) or 0
+
+
+def recovered_over(value: int | float, denominator: int) -> Exact:
+    """Return `recovered` times a denominator, quickly where that is a whole number."""
+    numerator = round(value * denominator) if denominator <= _USUAL else 0
+    return numerator if numerator / denominator == value else recovered(value) * denominator
 
 
 def plain(value: Exact) -> int | float:

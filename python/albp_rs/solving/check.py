@@ -121,7 +121,7 @@ class Judge:
 
     def _examined(self, saved: Result, ordered: bool | None) -> tuple[Line, list[Violation]]:
         problem = self.problem
-        line = by_position(problem.contents.index, saved.stations)
+        line = by_position(problem.contents, saved.stations)
         if ordered is False:
             line = in_order(problem, line)
         if not isinstance(problem.model, Workplaces):

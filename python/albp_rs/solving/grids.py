@@ -31,10 +31,7 @@ class Grid(NamedTuple):
 def grid(columns: Sequence[Column], headroom: int = 1) -> Grid:
     """Scale columns alike, so that each sums to at most `MAX_TOTAL` / `headroom`."""
     denominator = math.lcm(*[column.denominator for column in columns])
-    rows = [
-        values if own == denominator else [value * (denominator // own) for value in values]
-        for values, own in columns
-    ]
+    rows = [column.over(denominator) for column in columns]
     divisor = math.gcd(*[math.gcd(*row) for row in rows]) or denominator
     total = max(map(sum, rows))
     if total // divisor * headroom <= MAX_TOTAL:

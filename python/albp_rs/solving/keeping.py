@@ -74,5 +74,10 @@ def _legs_as_before(problem: Problem, line: Line, old: Line) -> Line:
         return everywhere
     for at in changed:
         if at + 1 in problem.locked:
-            line = with_old_legs([at]) or line
+            if (kept := with_old_legs([at])) is None:
+                problem.notes.append(
+                    f"Locked station {problem.station_name(at + 1)} keeps its tasks, but the rest "
+                    "of the line puts some of them on the other leg of the U."
+                )
+            line = kept or line
     return line

@@ -12,6 +12,7 @@ class Sequenced(NamedTuple):
     side: str | None
     tasks: Sequence[int]
     starts: Sequence[Exact] = ()
+    """Numerators over the denominator of the task times."""
 
 
 class Line(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from operator import mul
 
-from albp_rs.model.numbers import Exact
+from albp_rs.model.numbers import Exact, ratio
 from albp_rs.model.result import Result
 from albp_rs.solving.details import LineDetails
 from albp_rs.solving.line import Line
@@ -45,6 +45,9 @@ def judged(details: LineDetails, line: Line, bound: Exact, further: Mapping[str,
     proved = problem.objective == "feasibility" or first_aim(details, line) == bound
     if isinstance(problem.model, Workplaces):
         second, cycle = max(further.get("second", 0), 1), details.cycle_time
+        if cycle and problem.objective == "efficiency" and problem.stations:
+            # A line as efficient may have fewer stations and a longer cycle.
+            cycle = ratio(first_aim(details, line), problem.stations[0])
         if operators_come_first(problem):
             needed = -(-problem.model.work(problem) // cycle) if cycle else 1
             result.stations_lower_bound = second = max(second, needed)

@@ -1,30 +1,33 @@
 """Lines that users bring, by task position: one to check, or the old line to rebalance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
+from albp_rs.model.contents import Contents
 from albp_rs.model.graph import in_working_order
-from albp_rs.model.numbers import recovered
+from albp_rs.model.numbers import recovered_over
 from albp_rs.model.station import Station, Workplace
 from albp_rs.solving.line import Line, Sequenced
 from albp_rs.solving.problem import Problem
 from albp_rs.solving.resolve import listed_tasks
 
 
-def by_position(index: Mapping[str, int], stations: Sequence[Station]) -> Line:
+def by_position(contents: Contents, stations: Sequence[Station]) -> Line:
     """Return the stations as they stand, less any task that is not known."""
+    index = contents.index
     return Line(
         [[index[task] for task in listed_tasks(each) if task in index] for each in stations],
         [[index[task] for task in each.return_tasks if task in index] for each in stations],
         [each.copies for each in stations],
         [each.operator for each in stations],
-        [[_sequenced(index, workplace) for workplace in each.workplaces] for each in stations],
+        [[_sequenced(contents, workplace) for workplace in each.workplaces] for each in stations],
     )
 
 
-def _sequenced(index: Mapping[str, int], workplace: Workplace) -> Sequenced:
+def _sequenced(contents: Contents, workplace: Workplace) -> Sequenced:
     side, tasks, starts, _ = workplace
+    index, parts = contents.index, contents.times.denominator
     known = [at for at, task in enumerate(tasks) if task in index]
-    times = [recovered(starts[at]) for at in known] if starts else ()
+    times = [recovered_over(starts[at], parts) for at in known] if starts else ()
     return Sequenced(side, [index[tasks[at]] for at in known], times)
 
 
@@ -36,7 +39,7 @@ def in_order(problem: Problem, line: Line) -> Line:
 
 def old_line(problem: Problem) -> Line:
     """Return the line that is being rebalanced, in the user's order and at today's times."""
-    line = by_position(problem.contents.index, problem.old_stations or _from_columns(problem))
+    line = by_position(problem.contents, problem.old_stations or _from_columns(problem))
     if problem.layout != "u":
         line = line._replace(out=line.stations(), back=[[] for _ in line.back])
     line = line._replace(copies=[1] * len(line.out))

@@ -99,7 +99,9 @@ def _variable_times(problem: Problem, model: VariableTimes, round_up: bool) -> S
 
 def _operators(problem: Problem, model: Operators, round_up: bool) -> Scaled:
     tasks, skills = range(len(problem.contents.ids)), [model.skills[n] for n in model.present]
-    on = grid([model.least, *(Column.of([own.get(t, 0) for t in tasks]) for own in skills)])
+    on = grid(
+        [model.least, *(Column([own.get(t, 0) for t in tasks], model.parts) for own in skills)]
+    )
     least, *rows = on.up if round_up else on.down
     stood = problem.contents.current_operators
     core = core_input.Operators(
@@ -114,12 +116,11 @@ def _operators(problem: Problem, model: Operators, round_up: bool) -> Scaled:
 
 
 def _setups(problem: Problem, model: Setups, round_up: bool) -> Scaled:
-    times = problem.contents.times
-    parts = [list(model.forward.values()), list(model.backward.values()), *model.walks]
-    changes = [time for _, time in model.changeovers]
-    longest_step = sum(max(part, default=0) for part in parts) + sum(changes)
-    longest_load = times.total() + len(times.numerators) * longest_step
-    on = grid([times, *map(Column.of, [[longest_load], changes, *parts])])
+    rows = [list(model.forward.values()), list(model.backward.values()), *model.walks]
+    times, changes = model.task_times, [time for _, time in model.changeovers]
+    longest_step = sum(max(row, default=0) for row in rows) + sum(changes)
+    longest_load = sum(times) + len(times) * longest_step
+    on = grid([Column(row, model.parts) for row in (times, [longest_load], changes, *rows)])
     row, _, change_times, forward, backward, *walks = on.up if round_up else on.down
     if on.rounded and walks:
         # A distance between rounded positions may be out by 1 either way. Each task has one.

@@ -62,7 +62,7 @@ def sweep(
     deadline, last, overrun = started + given.time_limit, None, 0.0
     for count in counts:
         step = replace(problem, objective="cycle_time", cycle_time=None, stations=(count, count))
-        now = perf_counter()
+        step.notes, now = list(problem.notes), perf_counter()
         if results and now + overrun > deadline + _GRACE:
             results.append(_unsearched(step, last, results[-1]))
             continue

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
-from albp_rs.model.contents import least_times
 from albp_rs.model.intake import items
 from albp_rs.model.numbers import Column, Exact, plain, ratio, show_apart, to_json
 from albp_rs.model.station_names import station_number
@@ -44,14 +44,25 @@ class Operators(StationModel):
     def __init__(self, problem: Problem, absent: Sequence[str], pinned: Mapping[str, int]) -> None:
         contents = problem.contents
         self.absent, self.pinned = absent, pinned
-        self.skills = {
-            name: {contents.index[task]: time for task, time in times.items()}
-            for name, times in contents.operator_times.items()
-        }
-        self.present = [name for name in self.skills if name not in absent]
-        self.least = least_times(
-            contents.ids, {n: contents.operator_times[n] for n in self.present}
+        columns = {name: contents.column(times) for name, times in contents.operator_times.items()}
+        self.parts = math.lcm(
+            contents.times.denominator, *(c.denominator for c in columns.values())
         )
+        """The denominator of the times here, which keeps their sums in ints."""
+        self.standard = contents.times.over(self.parts)
+        self.skills: dict[str, dict[int, int]] = {}
+        for name, column in columns.items():
+            times, tasks = (
+                column.over(self.parts),
+                map(contents.index.__getitem__, contents.operator_times[name]),
+            )
+            self.skills[name] = {task: times[task] for task in tasks}
+        self.present = [name for name in self.skills if name not in absent]
+        rows = [self.skills[name] for name in self.present]
+        least = [
+            min([row[t] for row in rows if t in row], default=0) for t in range(len(contents.ids))
+        ]
+        self.least = Column(least, self.parts)
 
     @classmethod
     def posed(cls, problem: Problem, options: Options) -> Operators | None:
@@ -95,7 +106,7 @@ class Operators(StationModel):
 
     def able(self, tasks: Sequence[int]) -> list[str]:
         """Return those present who can do all of these tasks."""
-        return [name for name in self.present if all(task in self.skills[name] for task in tasks)]
+        return [name for name in self.present if all(map(self.skills[name].__contains__, tasks))]
 
     def pins(self, problem: Problem) -> list[tuple[str, int]]:
         """Return the pinned operators with their stations, and those of locked stations."""
@@ -112,22 +123,25 @@ class Operators(StationModel):
     def times(self, problem: Problem) -> Column:
         return self.least
 
-    def _times(self, problem: Problem, name: str | None, tasks: Sequence[int]) -> list[Exact]:
+    def _times(self, name: str | None, tasks: Sequence[int]) -> list[int]:
         """Return the operator's times, or the standard time where there is none."""
         own = self.skills.get(name or "", {})
-        return [own[task] if task in own else problem.contents.times.at(task) for task in tasks]
+        return [own.get(task, self.standard[task]) for task in tasks]
 
     def duration(self, problem: Problem, line: Line, at: int) -> Exact:
-        return ratio(sum(self._times(problem, line.operators[at], line.tasks(at))), 1)
+        return ratio(sum(self._times(line.operators[at], line.tasks(at))), self.parts)
 
     def figures(self, problem: Problem, line: Line, at: int) -> dict[str, Any]:
-        times = self._times(problem, line.operators[at], line.tasks(at))
-        load = plain(sum(times))
-        return {"load": load, "operator": line.operators[at], "times": tuple(map(plain, times))}
+        name = line.operators[at]
+        times = tuple([plain(ratio(t, self.parts)) for t in self._times(name, line.tasks(at))])
+        return {"load": plain(self.duration(problem, line, at)), "operator": name, "times": times}
 
     def completed(self, problem: Problem, line: Line, keep_order: bool) -> Line:
         """Staff the stations that name nobody, so that the slowest of them is as fast as can be."""
-        staff = [name and (values.named(name, self.skills) or name) for name in line.operators]
+        staff = [
+            name if not name or name in self.skills else values.named(name, self.skills) or name
+            for name in line.operators
+        ]
         pins = dict(self.pins(problem))
         for name, station in pins.items():
             if station <= len(staff) and not staff[station - 1] and name not in staff:
@@ -135,7 +149,7 @@ class Operators(StationModel):
         taken = {*staff, *pins}
         loads = {
             at: {
-                name: sum(self._times(problem, name, tasks))
+                name: sum(self._times(name, tasks))
                 for name in self.able(tasks)
                 if name not in taken
             }
@@ -151,7 +165,10 @@ class Operators(StationModel):
 
     def without_takt(self, problem: Problem) -> Problem:
         return replace(
-            problem, cycle_time=max(sum(own.values()) for own in self.skills.values()) or 1
+            problem,
+            cycle_time=ratio(
+                max(sum(own.values()) for own in self.skills.values()) or 1, self.parts
+            ),
         )
 
     def terms(self, problem: Problem) -> list[Clause]:
@@ -257,7 +274,7 @@ class Operators(StationModel):
         )
 
     def excess(self, problem: Problem, tasks: Sequence[int]) -> Excess | None:
-        loads = [sum(self._times(problem, name, tasks)) for name in self.able(tasks)]
+        loads = [ratio(sum(self._times(name, tasks)), self.parts) for name in self.able(tasks)]
         if not loads:
             return Excess("nobody present can do them all", self.terms(problem)[0])
         if problem.cycle_time is None or min(loads) <= problem.cycle_time:
@@ -270,7 +287,7 @@ def _pin(problem: Problem, name: str, station: int) -> Clause:
     return Clause(f"{safe(name)} is pinned to station {problem.station_name(station)}", key=name)
 
 
-def _matching(loads: Mapping[int, Mapping[str, Exact]], limit: Exact) -> dict[str, int]:
+def _matching(loads: Mapping[int, Mapping[str, int]], limit: int) -> dict[str, int]:
     """Staff the most stations with operators whose load is within a limit, by augmenting paths."""
     station_of: dict[str, int] = {}
     for start in loads:

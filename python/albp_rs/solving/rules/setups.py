@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
 from albp_rs.model.intake import items, task_id
 from albp_rs.model.numbers import (
+    Column,
     Exact,
     exact,
     plain,
@@ -49,26 +51,39 @@ class Setups(StationModel):
     options: ClassVar[Readers] = {"changeover": _rates("changeover"), "walk": _rates("walk")}
 
     def __init__(self, problem: Problem, options: Options) -> None:
-        index = problem.contents.index
-        self.forward, self.backward = (
-            {(index[a], index[b]): time for (a, b), time in pairs.items() if time}
-            for pairs in (problem.contents.setups, problem.contents.return_setups)
+        contents, index = problem.contents, problem.contents.index
+        self._terms = (
+            ["the setups between tasks count"] if contents.setups or contents.return_setups else []
         )
-        self.changeovers: list[tuple[list[int], Exact]] = []
-        """Each task's class, and the time of a change."""
-        self.walks: list[list[Exact]] = []
-        """Each task's position, in units of time."""
-        self._terms = ["the setups between tasks count"] if self.forward or self.backward else []
+        classes, changes, walks = [], [], []
         for name, cells, time in _columns(problem, options.changeover, "changeover"):
             texts = [task_id(cell).strip().casefold() for cell in cells]
-            classes = {text: at for at, text in enumerate(dict.fromkeys(texts))}
-            self.changeovers.append(([classes[text] for text in texts], time))
+            numbers = {text: at for at, text in enumerate(dict.fromkeys(texts))}
+            classes.append([numbers[text] for text in texts])
+            changes.append(time)
             self._terms.append(f"a change of {safe(name)} takes {problem.shown(time)}")
         for name, cells, rate in _columns(problem, options.walk, "walk"):
-            places = [_position(problem, name, task, cell) for task, cell in enumerate(cells)]
+            places, parts = Column.of(
+                [_position(problem, name, *each) for each in enumerate(cells)]
+            )
             origin = min(places)
-            self.walks.append([ratio((place - origin) * rate, 1) for place in places])
+            walks.append(
+                Column([(p - origin) * rate.numerator for p in places], parts * rate.denominator)
+            )
             self._terms.append(f"walking takes {problem.shown(rate)} for each unit of {safe(name)}")
+        given = [changes, list(contents.setups.values()), list(contents.return_setups.values())]
+        columns = [contents.times, *map(Column.of, given), *walks]
+        self.parts = math.lcm(*(column.denominator for column in columns))
+        """The denominator of the times here, which keeps their sums in ints."""
+        self.task_times, change_times, forward, backward, *self.walks = (
+            c.over(self.parts) for c in columns
+        )
+        self.changeovers = list(zip(classes, change_times, strict=True))
+        """Each task's class, and the time of a change. `walks` holds each task's position."""
+        self.forward, self.backward = (
+            {(index[a], index[b]): time for (a, b), time in zip(pairs, times, strict=True) if time}
+            for pairs, times in ((contents.setups, forward), (contents.return_setups, backward))
+        )
 
     @classmethod
     def posed(cls, problem: Problem, options: Options) -> Setups | None:
@@ -76,7 +91,7 @@ class Setups(StationModel):
         asked = options.changeover or options.walk or contents.setups or contents.return_setups
         return cls(problem, options) if asked else None
 
-    def after_each(self, tasks: Sequence[int]) -> tuple[list[Exact], list[Exact]]:
+    def after_each(self, tasks: Sequence[int]) -> tuple[list[int], list[int]]:
         """Return the setup and the walk that follow each task. The last leads to the first."""
         steps = list(zip(tasks, [*tasks[1:], *tasks[:1]], strict=True))
         setups = [self.forward.get(step, 0) for step in steps[:-1]]
@@ -85,23 +100,19 @@ class Setups(StationModel):
             for at, (one, other) in enumerate(steps):
                 if classes[one] != classes[other]:
                     setups[at] += time
-        walks: list[Exact] = [0] * len(steps)
-        for places in self.walks:
-            for at, (one, other) in enumerate(steps):
-                walks[at] += max(places[one] - places[other], places[other] - places[one])
-        return setups, walks
+        return setups, [sum([abs(p[one] - p[other]) for p in self.walks]) for one, other in steps]
 
     def duration(self, problem: Problem, line: Line, at: int) -> Exact:
         setups, walks = self.after_each(tasks := line.tasks(at))
-        return ratio(problem.contents.times.total(tasks) + sum(setups) + sum(walks), 1)
+        return ratio(sum([self.task_times[task] for task in tasks] + setups + walks), self.parts)
 
     def figures(self, problem: Problem, line: Line, at: int) -> dict[str, Any]:
         setups, walks = self.after_each(line.tasks(at))
         return {
             "load": plain(self.duration(problem, line, at)),
-            "setup_time": plain(sum(setups) + sum(walks)),
-            "setups": tuple(map(plain, setups)),
-            "walks": tuple(map(plain, walks)),
+            "setup_time": plain(ratio(sum(setups + walks), self.parts)),
+            "setups": tuple([plain(ratio(time, self.parts)) for time in setups]),
+            "walks": tuple([plain(ratio(time, self.parts)) for time in walks]),
         }
 
     def terms(self, problem: Problem) -> list[Clause]:

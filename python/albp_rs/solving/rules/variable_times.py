@@ -92,16 +92,27 @@ class VariableTimes(StationModel):
         problem.settings["z"] = to_json(z)
         return cls(problem, level, z)
 
-    def fits(self, mean: Exact, variance: Exact, cycle: Exact) -> bool:
-        return mean <= cycle and (cycle - mean) ** 2 >= self.z**2 * variance
+    def _fits(self, mean: int, variance: int, above: int, below: int) -> bool:
+        """Test sums of the columns' numerators against a cycle time of `above` / `below`."""
+        z, parts = self.z, self.means.denominator
+        slack = (above * parts - mean * below) * z.denominator
+        spread = (z.numerator * below * parts) ** 2 * variance
+        return slack >= 0 and slack**2 * self.variances.denominator >= spread
+
+    def _sums(self, tasks: Sequence[int]) -> tuple[int, int]:
+        means, variances = self.means.numerators, self.variances.numerators
+        return sum([means[task] for task in tasks]), sum([variances[task] for task in tasks])
 
     def needed(self, tasks: Sequence[int]) -> Exact:
         """Return the least whole number of steps, as a time, that the tasks fit."""
-        mean, variance = self.means.total(tasks), self.variances.total(tasks)
-        steps = mean // self.step + math.isqrt(self.z**2 * variance // self.step**2)
-        while not self.fits(mean, variance, steps * self.step):
+        (mean, variance), (above, below) = self._sums(tasks), self.step.as_integer_ratio()
+        squared = (self.z.numerator * below) ** 2 * variance
+        steps = mean * below // (above * self.means.denominator) + math.isqrt(
+            squared // ((self.z.denominator * above) ** 2 * self.variances.denominator)
+        )
+        while not self._fits(mean, variance, steps * above, below):
             steps += 1
-        return ratio(steps * self.step, 1)
+        return ratio(steps * above, below)
 
     def duration(self, problem: Problem, line: Line, at: int) -> Exact:
         return self.needed(line.tasks(at))
@@ -120,19 +131,9 @@ class VariableTimes(StationModel):
                 yield overload(problem, at, self.needed(tasks), what)._replace(rule="service_level")
 
     def conflict(self, problem: Problem) -> Conflict | None:
-        if problem.cycle_time is None:
-            return None
-        cycle, means, variances = float(problem.cycle_time), self.means, self.variances
-        z, every = float(self.z), zip(means.numerators, variances.numerators, strict=True)
-        # Floats pick out the few tasks that are worth the exact test.
-        near = [
-            task
-            for task, (mean, variance) in enumerate(every)
-            if mean / means.denominator + z * math.sqrt(variance / variances.denominator)
-            > 0.99 * cycle
-        ]
-        needs = {task: self.needed([task]) for task in near if self._overrun(problem, [task])}
-        if not needs:
+        tasks = range(len(problem.contents.ids))
+        needs = {task: self.needed([task]) for task in tasks if self._overrun(problem, [task])}
+        if not needs or problem.cycle_time is None:
             return None
         worst, *others = sorted(needs, key=lambda task: -needs[task])
         least, given = show_apart(needs[worst], problem.cycle_time, problem.time_unit)
@@ -152,8 +153,8 @@ class VariableTimes(StationModel):
         return Excess(f"take {time} with {self._margin()} against a takt of {given}", takt(problem))
 
     def _overrun(self, problem: Problem, tasks: Sequence[int]) -> bool:
-        mean, variance = self.means.total(tasks), self.variances.total(tasks)
-        return problem.cycle_time is not None and not self.fits(mean, variance, problem.cycle_time)
+        cycle = problem.cycle_time
+        return cycle is not None and not self._fits(*self._sums(tasks), *cycle.as_integer_ratio())
 
     def _margin(self) -> str:
         if self.level is None:

@@ -42,7 +42,8 @@ class Workplaces(StationModel):
 
     def __init__(self, problem: Problem) -> None:
         contents, count = problem.contents, len(problem.contents.ids)
-        self.task_times = [contents.times.at(task) for task in range(count)]
+        self.task_times, self.parts = contents.times
+        """Times and starts here are numerators over `parts`, which keeps their sums in ints."""
         self.people = [1] * count
         self.task_sides = ["either"] * count
         self.before = successors(count, contents.arcs[:, ::-1])
@@ -53,11 +54,13 @@ class Workplaces(StationModel):
     def effort(self, tasks: Sequence[int] | None = None) -> Exact:
         """Return the time of some tasks, or of all, counting everyone who works on them."""
         chosen = range(len(self.people)) if tasks is None else tasks
-        return sum([self.task_times[task] * self.people[task] for task in chosen])
+        return ratio(sum([self.task_times[t] * self.people[t] for t in chosen]), self.parts)
 
     def duration(self, problem: Problem, line: Line, at: int) -> Exact:
         starts = _starts(line.workplaces[at])
-        return ratio(max([start + self.task_times[t] for t, start in starts], default=0), 1)
+        return ratio(
+            max([start + self.task_times[t] for t, start in starts], default=0), self.parts
+        )
 
     def figures(self, problem: Problem, line: Line, at: int) -> dict[str, Any]:
         ids, times = problem.contents.ids, problem.contents.times
@@ -65,7 +68,7 @@ class Workplaces(StationModel):
             Workplace(
                 side,
                 tuple(ids[t] for t in tasks),
-                tuple(map(plain, starts)),
+                tuple([plain(ratio(start, self.parts)) for start in starts]),
                 plain(times.total(tasks)),
             )
             for side, tasks, starts in line.workplaces[at]
@@ -86,7 +89,7 @@ class Workplaces(StationModel):
             for other in earlier.get(task, ()):
                 start = np.maximum(start, ends.get(other, 0.0))
             ends[task] = start + draw(
-                float(self.task_times[task]), variances.at(task) ** 0.5, _SAMPLES
+                self.task_times[task] / self.parts, variances.at(task) ** 0.5, _SAMPLES
             )
         in_time = [end <= float(cycle) * (1 + 1e-12) for end in ends.values()]
         return float(np.all(in_time, axis=0).mean())
@@ -134,7 +137,7 @@ class Workplaces(StationModel):
                 return [self._by_start(each) for each in given]
             if (starts := earliest_starts(self._waits_for(given), self.task_times)) is not None:
                 finish = max(start + self.task_times[task] for task, start in starts.items())
-                if keep_order or finish <= (problem.cycle_time or 0):
+                if keep_order or finish <= self._room(problem):
                     return [each._replace(starts=[starts[t] for t in each.tasks]) for each in given]
             elif keep_order:
                 # The workplaces wait for each other for ever. Unhindered, they break a precedence.
@@ -143,6 +146,9 @@ class Workplaces(StationModel):
                     w._replace(starts=[0, *accumulate(map(times, w.tasks[:-1]))]) for w in given
                 ]
         return self._searched(problem, list(dict.fromkeys(tasks)), given)
+
+    def _room(self, problem: Problem) -> Exact:
+        return ratio((problem.cycle_time or 0) * self.parts, 1)
 
     def _by_start(self, workplace: Sequenced) -> Sequenced:
         pairs = sorted(_starts([workplace]), key=lambda pair: (pair[1], self.task_times[pair[0]]))
@@ -173,11 +179,11 @@ class Workplaces(StationModel):
                 enough and self.effort(tasks) <= len(offered) * (problem.cycle_time or 0)
             ):
                 workload = Workload(jobs, self.before, len(offered))
-                finish, found = shortest_schedule(workload, problem.cycle_time or 0)
+                finish, found = shortest_schedule(workload, self._room(problem))
                 schedule = [
                     Sequenced(side, *each) for side, each in zip(offered, found, strict=True)
                 ]
-                if finish <= (problem.cycle_time or 0):
+                if finish <= self._room(problem):
                     break
         return sorted((each for each in schedule if each.tasks), key=lambda each: each.side or "")
 
@@ -202,7 +208,7 @@ class Workplaces(StationModel):
     ) -> Iterator[Violation]:
         here = f"station {problem.station_name(number)}"
         used = [each.side for each in workplaces if each.tasks]
-        if Counter(used) - Counter(self.sides):
+        if any(used.count(side) > self.sides.count(side) for side in used):
             kinds = (
                 f" ({listing(side or 'no side' for side in used)})"
                 if any([*used, *self.sides])
@@ -231,7 +237,10 @@ class Workplaces(StationModel):
     def _mistimed(
         self, problem: Problem, workplaces: Sequence[Sequenced], number: int
     ) -> Iterator[Violation]:
-        name, shown, times = problem.task_name, problem.shown, self.task_times
+        def shown(time: Exact) -> str:
+            return problem.shown(ratio(time, self.parts))
+
+        name, times = problem.task_name, self.task_times
         here = f"At station {problem.station_name(number)}"
         starts: dict[int, Exact] = {}
         for task, start in _starts(workplaces):
