@@ -56,9 +56,12 @@ def test_check_does_not_speak_of_searching():
     assert not any(word in shown for word in ("Find ", "fewest", "shortest", "--seed"))
 
 
-def test_a_lack_of_memory_is_a_clear_error(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    "error", [MemoryError(), ImportError("a.so: failed to map segment from shared object")]
+)
+def test_a_lack_of_memory_is_a_clear_error(error, tmp_path, monkeypatch):
     def exhausted(*_, **__):
-        raise MemoryError
+        raise error
 
     monkeypatch.setattr(solve, "solve", exhausted)
     (tmp_path / "tasks.csv").write_text(TASKS)

@@ -72,6 +72,11 @@ class _LazyGroup(click.Group):
         except MemoryError as error:
             fail(str(error) if isinstance(error, AlbpError) else _NO_MEMORY)
             ctx.exit(EXIT_BAD_INPUT)
+        except ImportError as error:
+            if "failed to map segment" not in str(error):  # How Linux says that memory ran out.
+                raise
+            fail(_NO_MEMORY)
+            ctx.exit(EXIT_BAD_INPUT)
         except AlbpError as error:
             fail(str(error))
             ctx.exit(EXIT_BAD_INPUT if isinstance(error, InputError) else EXIT_NO_LINE)

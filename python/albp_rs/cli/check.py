@@ -35,7 +35,7 @@ The exit code is 0 if the line keeps every rule, and 1 if it does not.
 @click.argument("file")
 @click.argument("line", required=False)
 @line_options
-@output_options()
+@output_options
 @colour_option
 def command(
     file: str, line: str | None, outputs: tuple[str, ...], as_json: bool, **params: Any

@@ -32,7 +32,7 @@ Examples:
 @click.argument("paths", nargs=-1, metavar="LINE LINE...")
 @flag(PROBLEM, "--tasks", metavar="FILE", help="Score every line afresh with this file's tasks.")
 @line_options
-@output_options(".html, .xlsx, .csv or .json")
+@output_options
 def command(
     paths: tuple[str, ...],
     tasks: str | None,

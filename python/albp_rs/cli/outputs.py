@@ -17,19 +17,13 @@ from albp_rs.report import extension_of
 from albp_rs.report.document import json_text
 
 
-def output_options(
-    kinds: str = ".html, .xlsx, .csv, .json, .svg, .png or .pdf",
-) -> Callable[[Command], Command]:
-    """Return a decorator that adds `-o` (outputs) and `--json` (as_json) to a command."""
-
-    def decorate(command: Command) -> Command:
-        text = "Print a JSON document, and nothing else, on standard output."
-        command = flag(OUTPUT, "--json", "as_json", is_flag=True, help=text)(command)
-        text = f"Write a file: {kinds}. May repeat."
-        names = ("-o", "--output", "outputs")
-        return flag(OUTPUT, *names, multiple=True, metavar="PATH", help=text)(command)
-
-    return decorate
+def output_options(command: Command) -> Command:
+    """Add `-o` (outputs) and `--json` (as_json) to a command."""
+    text = "Print a JSON document, and nothing else, on standard output."
+    command = flag(OUTPUT, "--json", "as_json", is_flag=True, help=text)(command)
+    text = "Write a file: .html, .xlsx, .csv, .json, .svg, .png or .pdf. May repeat."
+    names = ("-o", "--output", "outputs")
+    return flag(OUTPUT, *names, multiple=True, metavar="PATH", help=text)(command)
 
 
 def colour_option(command: Command) -> Command:

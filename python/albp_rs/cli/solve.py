@@ -42,7 +42,7 @@ Ctrl-C stops the search, and the best line so far is printed and saved.
 @click.command(cls=SectionedCommand, epilog=_EPILOG, short_help="Balance a line.")
 @click.argument("file")
 @solve_options
-@output_options()
+@output_options
 @colour_option
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:

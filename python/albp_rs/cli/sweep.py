@@ -34,7 +34,7 @@ Examples:
 @keyword_option("cycle_time", "Mark this takt, and the first count that meets it.")
 @keyword_option("time_limit", f"Seconds for the whole sweep.  [default: {Options.time_limit:g}]")
 @solve_options_without({"stations", "cycle_time", "time_limit"})
-@output_options()
+@output_options
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:
     """Find the shortest cycle time of the line in FILE for each number of stations."""
