@@ -31,10 +31,11 @@ import importlib.util, pathlib, sys
 import albp_rs
 home = pathlib.Path(albp_rs.__file__).resolve().parent
 assert home.is_relative_to(pathlib.Path(sys.prefix).resolve()), home
-for name in ("py.typed", "_core.pyi", "schemas/result.schema.json"):
+for name in ("py.typed", "_core.pyi", "schemas/result.schema.json", "web/static/index.html"):
     assert (home / name).is_file(), f"{name} was not shipped"
 for name in ("dask", "fastapi", "matplotlib", "pandas"):
     assert not importlib.util.find_spec(name), f"the base install brought in {name}"
+assert (home / "web/examples/bicycle.csv").is_file() or sys.platform == "win32", "no examples"
 [result] = albp_rs.solve_many(["examples/gearbox.alb"])
 assert result.stations, result
 print(albp_rs.__version__)
@@ -122,7 +123,16 @@ def check_lowest(wheel: str, python: str, scratch: Path) -> None:
     pins = [need for need in wanted if "==" in need]
     scripts = install(python, scratch, wheel, *wanted)
     tests = [f"tests/{name}" for name in LIBRARY_TESTS]
-    report = run(scripts / "python", "-m", "pytest", "-q", *tests, cwd=ROOT)
+    report = run(
+        scripts / "python",
+        "-m",
+        "pytest",
+        "-q",
+        *tests,
+        "--ignore",
+        "tests/web/test_browser.py",
+        cwd=ROOT,
+    )
     print(f"With {', '.join(pins)}: {report.splitlines()[-1]}")
 
 

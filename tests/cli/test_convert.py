@@ -1,10 +1,9 @@
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
 import albp_rs
-from albp_rs.cli import main
+from support.command import invoke
 
 
 @pytest.fixture(autouse=True)
@@ -14,7 +13,7 @@ def line(tmp_path, monkeypatch):
 
 
 def convert(arguments):
-    return CliRunner().invoke(main, ["convert", *arguments.split()])
+    return invoke("convert", *arguments.split())
 
 
 def test_settings_survive_a_chain_of_formats():
@@ -43,6 +42,7 @@ def test_the_milp_is_written():
         ("line.csv a.alb", "--allow-loss ids,columns"),
         ("line.csv a.alb --allow-loss idz", "not one of"),
         ("line.csv a.lp", "--cycle-time"),
+        ("line.csv a.json --pin-operator Ana=1", "no operator 'Ana'"),
         ("line.csv a.xls", ".xlsx"),
         ("line.csv line.csv", "is an input"),
         ("line.csv a.json --space-limit 3", "'space'"),

@@ -1,17 +1,14 @@
 import json
 
-from click.testing import CliRunner
-
 import albp_rs
-from albp_rs.cli import main
-from support.command import run
+from support.command import invoke, run
 
 LINE = "task,description,time (s),pred\na,Cut \x1b[31mred,4,\nb,Sew it,3,a\nc,Pack it,2,\n"
 
 
 def info(tmp_path, text, *flags):
     (tmp_path / "line.csv").write_text(text)
-    return CliRunner().invoke(main, ["info", str(tmp_path / "line.csv"), *flags])
+    return invoke("info", tmp_path / "line.csv", *flags)
 
 
 def test_json_stands_alone_and_the_reading_goes_to_standard_error(tmp_path):
@@ -58,7 +55,7 @@ def test_people_machines_and_sides_are_described(tmp_path):
     (tmp_path / "line.json").write_text(json.dumps(line.to_dict()))
     shown = " ".join(run("info line.json --takt 0:08", tmp_path).stdout.split())
     for phrase in (
-        *("Lower bound 3 operators at standard times", "Only one can do b Nobody can do c"),
+        *("Cycle time 8 s", "Only one can do b Nobody can do c"),
         *("press (2 tasks)", "left (1 task)", "1 task, at a service level of 90%"),
     ):
         assert phrase in shown

@@ -1,8 +1,13 @@
 """Run `albp-rs` as a user does, in a process of its own."""
 
+import inspect
 import os
 import subprocess
 import sys
+
+from click.testing import CliRunner
+
+from albp_rs.cli import main
 
 COMMAND = [sys.executable, "-m", "albp_rs"]
 
@@ -17,6 +22,12 @@ def environment(**changes):
     looks = ("NO_COLOR", "FORCE_COLOR", "TTY_COMPATIBLE", "COLUMNS", "PYTHONUNBUFFERED")
     kept = {name: value for name, value in os.environ.items() if name not in looks}
     return kept | {"TERM": "xterm", "PYTHONIOENCODING": "utf-8"} | changes
+
+
+def invoke(*words):
+    """Run a command in this process, which is quicker. Click 8.1 must be told to keep stderr."""
+    apart = {"mix_stderr": False} if "mix_stderr" in inspect.signature(CliRunner).parameters else {}
+    return CliRunner(**apart).invoke(main, list(map(str, words)))
 
 
 def run(line, folder, stdout=subprocess.PIPE, **variables):

@@ -22,7 +22,7 @@ EXIT_BROKEN_PIPE = 141
 
 _COMMANDS = (
     *("solve", "serve", "check", "compare", "sweep"),
-    *("info", "convert", "batch", "generate"),
+    *("template", "info", "convert", "batch", "generate"),
 )
 
 _NO_MEMORY = (
@@ -31,9 +31,10 @@ _NO_MEMORY = (
 
 _EPILOG = """\b
 Examples:
-  albp-rs solve line.csv --cycle-time 60
+  albp-rs template line.xlsx
+  albp-rs solve line.xlsx --takt 60
   albp-rs solve line.xlsx --demand 480 --available 7.5h -o line.html
-  albp-rs info line.csv
+  albp-rs serve line.xlsx
   albp-rs solve --help
 
 Exit codes: 0 a line was found; 1 none exists, none was found, or a check failed;

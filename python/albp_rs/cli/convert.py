@@ -17,7 +17,7 @@ from albp_rs.io.writing.losses import LOSSES
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import typed
 from albp_rs.model.words import counted, listing, option, quoted
-from albp_rs.solving.values import capacity_limits, in_unit
+from albp_rs.solving.values import capacity_limits, in_unit, known_name
 
 _EPILOG = """\b
 Examples:
@@ -82,8 +82,9 @@ def _with_settings(instance: Instance, params: dict[str, Any]) -> Instance:
         changes["cycle_time"] = in_unit(params["cycle_time"], "cycle_time", instance.time_unit, [])
     if params["service_level"] is not None or params["z"] is not None:
         changes |= {"service_level": params["service_level"], "z": typed(params["z"], option("z"))}
-    if params["pin_operator"]:
-        changes["pinned_operators"] = {**instance.pinned_operators, **params["pin_operator"]}
+    for name, station in (params["pin_operator"] or {}).items():
+        operator = known_name(name, instance.operator_times, "There is no operator {} in --skills.")
+        changes.setdefault("pinned_operators", dict(instance.pinned_operators))[operator] = station
     limits = capacity_limits(params["space_limit"], params["limit"])
     known = {name.casefold(): name for name in instance.attributes}
     for name in limits:

@@ -41,10 +41,10 @@ def command(file: str, cycle_time: Any, as_json: bool, **params: Any) -> None:
     facts = instance.info(cycle_time)
     if as_json:
         warn(instance.warnings)
-        click.echo(json.dumps(facts | {"warnings": list(instance.warnings)}, indent=2))
+        click.echo(json.dumps(facts, indent=2))
         return
     say("")
-    rows = _size(instance, facts) | _bounds(instance, facts) | _rules(instance, facts)
+    rows = _size(instance, facts) | _bounds(facts) | _rules(instance, facts)
     for name, value in (rows | _station_work(instance)).items():
         if value:
             say(f"{name:<18}{value}", indent=18)
@@ -70,7 +70,7 @@ def _size(instance: Instance, facts: dict[str, Any]) -> dict[str, str]:
     }
 
 
-def _bounds(instance: Instance, facts: dict[str, Any]) -> dict[str, str]:
+def _bounds(facts: dict[str, Any]) -> dict[str, str]:
     unit, bounds = facts["time_unit"], facts["bounds"]
     rows = {"Stations": str(facts["stations"] or "")}
     if facts["cycle_time"] is None:
@@ -82,12 +82,8 @@ def _bounds(instance: Instance, facts: dict[str, Any]) -> dict[str, str]:
         overlong = listing(facts["overlong_tasks"], 4)
         return rows | {"Over the cycle": f"{overlong}; see --max-parallel of solve"}
     each = ", ".join(f"{name.replace('_', ' ')} {bound}" for name, bound in bounds.items())
-    # The bounds count one person's cycles, which is stations only where each has one person.
-    bound = counted(
-        facts["lower_bound"], "operator" if instance.sides or instance.crews else "station"
-    )
-    pace = " at standard times" * (instance.has_times and bool(instance.operator_times))
-    return rows | {"Lower bound": f"{bound}{pace} ({each})"}
+    bound = counted(facts["lower_bound"], "station") + " of one person" * bool(facts["num_crews"])
+    return rows | {"Lower bound": f"{bound} ({each})"}
 
 
 def _some(count: int, noun: str) -> str:
