@@ -188,6 +188,11 @@ def test_sides_without_starts_keep_their_order_only_if_it_is_meant():
     assert not check(SIDES, station(left="a d", right="c b") | {"ordered": True}).valid
 
 
+def test_sides_on_a_straight_line_are_one_operators_work():
+    sides = station(left="a d", right="b c") | {"layout": "straight"}
+    assert check(SIDES, sides).result.cycle_time == 14
+
+
 def test_a_crew_works_at_once():
     instance = Instance(**FRAME, crews={"c": 2})
     assert check(instance, station(one="a c", two="b c d")).result.stations[0].load == 16

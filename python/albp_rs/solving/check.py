@@ -162,9 +162,11 @@ def _keywords(instance: Instance, saved: Result, given: Mapping[str, Any]) -> di
         named |= {"space"} if "space_limit" in given else set()
         kept = {k: v for k, v in items(claimed["limit"], "limit") if str(k).casefold() not in named}
         keywords["limit"] = kept | dict(limit)
-    crowded = [len(each.workplaces) for each in saved.stations if each.workplaces]
-    if crowded and saved.layout != "two-sided" and keywords.get("layout") != "two-sided":
-        keywords.setdefault("max_operators", min(max(crowded), MAX_OPERATORS))
+    crowd = max(
+        (sum(w.side is None for w in each.workplaces) for each in saved.stations), default=0
+    )
+    if crowd and keywords.get("layout") != "two-sided" and instance.layout != "two-sided":
+        keywords.setdefault("max_operators", min(crowd, MAX_OPERATORS))
     return keywords
 
 
