@@ -21,6 +21,7 @@ def read(text, **options):
         "Line 4\nto;from;setup (min);remark\nb;a;0,05;new bit\na;b;0,1;\nc;b;1,5 s;",
         "a,b,3\nb,a,6\nb,c,1.5",
         "first,second,seconds\na,b,3\nb,a,6\nb,c,1.5",
+        ",a,b,c,remarks\na,,3,,new bit\nb,6,,1.5,",
         ",a,b,c\na,-,3,\nb,6,X,1.5\nc,,0,",
         "Setups\nfrom/to,c,b,a\nb,1.5,,6\na,,3,",
         "to \\ from,a,b,c\na,,6,\nb,3,,\nc,,1.5,",
@@ -72,3 +73,9 @@ def test_a_sheet_of_setups_is_never_taken_for_arcs():
 )
 def test_faults(text, message):
     assert message in refusal(read, text)
+
+
+@pytest.mark.parametrize("text", ["0,2,1\n3,0,1\n1,2,0", "0,3,0\n3,0,1\n1,2,0"])
+def test_a_matrix_without_edges_is_not_read_by_accident(text):
+    numbered = "task,time\n1,4\n2,5\n3,6"
+    assert "no setups were found" in refusal(from_text, numbered, setups=io.StringIO(text))

@@ -50,6 +50,8 @@ def test_times_and_shares(text):
     "text",
     [
         "task,Op 1,Op 2\na,x,\nb,X,yes\nc,no,✓",
+        "operator, a, b, c\nOp 1, x, x,\nOp 2, , x, x",
+        "# Source: HR\nLine 4,,,\noperator,a,b,c\nOp 1,x,x,\nOp 2,,x,x",
         "worker,a,b,c\nOp 1,1,1,0\nOp 2,0,1,1",
         'operator,tasks\nOp 1,"a, b"\nOp 2,b c',
     ],
@@ -101,6 +103,11 @@ def test_numbered_tasks_and_numbered_operators():
     assert "corner" in refusal(skills, body, line)
     assert skills(f"task{body}", line)["2"] == {"1": 9, "2": 19}
     assert skills(f"operator{body}", line, skills_as="times")["2"] == {"1": 21, "2": 19}
+
+
+def test_marks_before_the_tasks_are_not_dropped_quietly():
+    text = "Op 1,task,Op 2\nx,a,\nx,b,x\n,c,x"
+    assert "'Op 1'" in read_skills(io.StringIO(text), LINE).warnings[0]
 
 
 def test_an_operator_may_be_named_like_a_header():

@@ -54,7 +54,7 @@ class Companions:
         found = cls(list(sheets), reading, source)
         found.sheets, found.settings = saved.take_settings(sheets, reading, source, found.remarks)
         found.sheets = [s for s in found.sheets if s.rows[:1] == [] or _title(s) != GUIDE_TITLE]
-        if isinstance(mix := found.settings.get("mix"), dict) and not reading.models:
+        if isinstance(mix := found.settings.get("mix"), dict) and reading.models is None:
             found.reading = dataclasses.replace(reading, models=tuple(mix))
         for keyword in _USUAL_NAMES:
             if (given := getattr(reading, keyword)) is not None and not _is_none(given):

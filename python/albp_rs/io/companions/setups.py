@@ -165,7 +165,7 @@ def _as_matrix(
 
     top = edge(grid)
     left = None if top is None else edge(turned(grid[top + 1 :]))
-    if top is None or left is None or not filled(grid[top][left + 1 :]):
+    if top is None or left is None or not _are_edges(grid, top, left, ways):
         raise source.refusal(
             "no setups were found. List them under `from`, `to` and one `time` (and perhaps "
             "`return`), or give a matrix with tasks along the top and down the left, such as "
@@ -174,14 +174,30 @@ def _as_matrix(
     titles = [cell for row in grid[:top] for cell in row] + grid[top][: left + 1]
     is_turned = bool(_TO_BEFORE_FROM.match(text_of(grid[top][left])))
 
+    # A column of remarks has no number.
+    columns = [
+        at
+        for at, cells in enumerate(turned(grid[top:]))
+        if at > left and (any(way.find(cells[0]) for way in ways) or any(map(looks_numeric, cells)))
+    ]
+
     def entries() -> Iterator[_Entry]:
-        for row, column in product(range(top + 1, len(grid)), range(left + 1, len(grid[top]))):
+        for row, column in product(range(top + 1, len(grid)), columns):
             if grid[row][column] is not None:
                 ends = [(row, left), (top, column)]
                 yield _Entry(ends[is_turned], ends[not is_turned], (row, column))
 
     way = "from each column to each row" if is_turned else "from each row to each column"
     return list(entries()), titles, f"a matrix {way}"
+
+
+def _are_edges(grid: list[Row], top: int, left: int, ways: list[Subjects]) -> bool:
+    """In a matrix without edges, small times name numbered tasks by accident."""
+    names = filled(grid[top][left + 1 :])
+    before = [*grid[:top], *turned(grid)[:left]]
+    if not names or any(sum(map(looks_numeric, line)) >= len(names) > 1 for line in before):
+        return False
+    return not looks_numeric(grid[top][left]) or len(set(names)) == len(ways[0].tasks)
 
 
 def _is_triangle(entries: list[_Entry], grid: list[Row]) -> bool:

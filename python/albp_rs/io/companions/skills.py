@@ -128,8 +128,16 @@ def _as_matrix(
         places = {line: (at, line) if edge.is_across else (line, at) for line in cells}
         if not name and at > edge.at and (used := [n for n in cells if cells[n] is not None]):
             raise source.refusal(f"{source.address(*places[used[0]])} is under no operator's name.")
-        if at < edge.at or not name or not _is_operator(name, list(cells.values()), instance):
-            left_out += [quoted(name)] * bool(name)
+        is_title = at < edge.at and not filled(list(cells.values()))
+        if not name or is_title:
+            continue
+        if not _is_operator(name, list(cells.values()), instance):
+            left_out.append(quoted(name))
+        elif at < edge.at:
+            remarks.warnings.append(
+                f"In {source.name}, {quoted(name)} stands before the {noun}s and was not taken "
+                "for an operator. Move it after them if it is one, and delete it if not."
+            )
         elif name in skills.cells:
             raise source.refusal(f"two operators are named {quoted(name)}. Tell them apart.")
         else:
@@ -197,5 +205,7 @@ def _is_operator(name: str, cells: list[Cell], instance: Instance) -> bool:
         own = {str(float(time)) for time in instance.times.values()}
         if {str(float(c)) if isinstance(c, (int, float)) else c for c in cells} == own:
             return False
+    if [text_of(cell) for cell in cells] == [str(n + 1) for n in range(len(cells))] != ["1"]:
+        return False
     said = filled(cells)
     return 2 * sum(map(is_skill, said)) >= len(said)

@@ -72,11 +72,11 @@ def _reader(text: str, separator: str, *, strict: bool = False) -> Iterator[list
 def _separator(sample: str, named: Sequence[str]) -> str:
     scores = {each: _score(sample, each, named) for each in _SEPARATORS if each in sample}
     best = max(scores, key=scores.__getitem__, default=",")
-    header, data, _ = scores.get(best, (0, 0, 0))
+    header, data, even = scores.get(best, (0, 0, 0))
     if not header and " " in sample:
-        spaced = _score(sample, " ", named)
+        spaced = _score(re.sub(r"(?m)^# \w+:.*", "", sample), " ", named)
         lines = len(sample.split("\n", _SAMPLE_ROWS))
-        if (spaced[0] >= 6 and spaced[1] > 0) or (2 * data < lines < 2 * spaced[1]):
+        if (spaced[0] >= 6 and spaced[1] > 0) or (2 * max(data, even) < lines < 2 * spaced[1]):
             return " "
     return best
 
