@@ -20,7 +20,7 @@ COLUMN_ROLES = {
     "model": "One model's times; a column for each model",
     "unit": "The unit of the row's time",
     "rating": "The pace observed, such as 110%",
-    "allowance": "Time added for rest and delays, such as 12%",
+    "allowance": "Time added for rest and delays, such as 12%; several columns add up",
     "frequency": "How often the task is done for each unit, such as 4 or 1/10",
     "std_dev": "The standard deviation of the time",
     "variance": "The variance of the time",

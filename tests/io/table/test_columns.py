@@ -194,6 +194,27 @@ def test_an_unused_column_is_warned_of_and_its_advice_works(header, cells, expec
         assert not from_text(text, **options).warnings
 
 
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("task,manual,machine,walk\nA,4,30,2\nB,5,0,2", "'machine'"),
+        ("task,time,optional\nA,4,no\nB,5,yes", "'optional'"),
+        ("task,time,model\nA,4,all\nB,5,Deluxe", "'model'"),
+        ("task,time,station\nA,4,\nB,5,2", "'station'"),
+    ],
+)
+def test_more_columns_that_may_matter(text, column):
+    assert outline(from_text(text)) == "A=4 B=5 |"
+    assert column in warnings(from_text(text))
+
+
+@pytest.mark.parametrize(
+    "text", ["task,unit time,total time\nA,4,4\nB,3,18", "cycle,get,fit\n1,6,9\n2,7,8\n3,6,9"]
+)
+def test_columns_that_are_neither_models_nor_the_time_are_asked_about(text):
+    assert "--time-column" in refusal(from_text, text)
+
+
 def test_harmless_columns_get_no_warning():
     text = (
         "task,time,pred,tool,position,VA/NVA,ergo rating,qty,station,part no,remarks,cost\n"

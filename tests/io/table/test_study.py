@@ -27,6 +27,7 @@ def study(rating=("110", "90"), allowance=("10", "10"), frequency=("1", "4"), ti
         "Allowance:,10%\nOp,Observations,,,Rating,Freq\n,1,2,3\na,5,7,6,110,1\nb,9,10,11,90,4",
         "Op,Normal time,Rating,Allowance,Freq\na,6.6,110,10,1\nb,9,90,10,4",
         "Op,Observed,Rating,Allowance,Freq,Std time\na,6,110,10,1,7.26\nb,10,90,10,4,39.6",
+        "Op,Observed,Rating,Delay allowance,Fatigue allowance,Freq\na,6,110,5,5,1\nb,10,90,10,,4",
         "Op,SAM,Rating,Allowance\na,7.26,110,10\nb,39.6,90,10",
         "Op,Observed,Rating,Allowance,Freq\na,5,110,10,\nb,9,90,10,4\na,7,,,\nb,11,,,",
         "No,Op,Cycle,Time,Rating,Allowance,Freq\n1,a,1,5,90,10,1\n2,a,2,6,145,10,1\n"
@@ -100,6 +101,8 @@ def test_a_frequency_that_the_standard_time_may_lack_is_warned_of(text):
         ("task,time,frequency\na,5,daily\nb,6,weekly", "'frequency' was not used"),
         ("task,observed,allowance (s)\na,5,1\nb,6,2", "may add to the work"),
         ("task,Reading 1,Reading 2,Reading 3\na,5,20,35\nb,15,31,44", "running stopwatch"),
+        ("task,observed,frequency (1 in n)\na,5,1\nb,6,10", "was not used"),
+        ("task,obs 1,obs 2,obs 3\na,6,61,6.2\nb,9,9,8", "61 for a"),
         ("task,time\na,4\na,6\nb,5\nb,7", "averaged"),
     ],
 )

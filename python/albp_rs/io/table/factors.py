@@ -12,6 +12,7 @@ from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table, says_none
 from albp_rs.io.table.numbers import NotANumberError, decimal_sign, parse_amount, plain_text
 from albp_rs.io.table.rules import merged_down
+from albp_rs.io.table.vocabulary import key, terms, words
 from albp_rs.model.numbers import Exact, exact
 from albp_rs.model.words import listing, quoted, safe
 
@@ -30,7 +31,7 @@ class Applied(NamedTuple):
 
     values: list[Exact]
     source: str
-    column: Column | None
+    columns: Sequence[Column]
     is_flag: bool
 
 
@@ -62,27 +63,24 @@ def read_factors(
         if isinstance(usual, NotANumberError):
             raise context.refusal(f"{source} {usual}.")
         cells: Sequence[Exact | None] = [None] * len(table.rows)
-        if column := _column(table, kind, context):
-            context.uses[column.index] = kind
-            context.explained.add(column.index)
-            cells, source = _cells(table, column, groups, context), column.name
+        if columns := _columns(table, kind, context):
+            context.uses |= {column.index: kind for column in columns}
+            context.explained |= {column.index for column in columns}
+            parts = zip(*(_cells(table, c, groups, context) for c in columns), strict=True)
+            cells = [None if set(part) == {None} else sum(filter(None, part)) for part in parts]
             blank = [task for task, rows in groups.items() if cells[rows[0]] is None]
-            _question(
-                table,
-                column,
-                blank if usual is None else [],
-                flag is not None and not blank,
-                context,
-            )
+            overruled = flag is not None and not blank
+            _question(table, columns[0], blank if usual is None else [], overruled, context)
+            source = " + ".join(column.name for column in columns)
         rest = neutral if usual is None else usual
         values = [rest if cell is None else cell for cell in cells]
         if any(value != neutral for value in values):
-            found[kind] = Applied(values, source, column, flag is not None and not column)
+            found[kind] = Applied(values, source, columns, flag is not None and not columns)
     return found
 
 
-def _column(table: Table, kind: str, context: Context) -> Column | None:
-    """Return a factor's column. A "rating" from 1 to 5, or a "frequency" in words, is none."""
+def _columns(table: Table, kind: str, context: Context) -> list[Column]:
+    """Return a factor's columns. A "rating" from 1 to 5, or a "frequency" in words, is none."""
     found = []
     for column in table.about(kind):
         read = parse_factors(
@@ -91,10 +89,21 @@ def _column(table: Table, kind: str, context: Context) -> Column | None:
         wrong = sum(isinstance(value, NotANumberError) for value in read)
         marks = set(column.texts) - {"", "1"}
         scores = kind == "rating" and marks and all(len(mark) == 1 for mark in marks)
-        unlike = 2 * wrong > len(read) or scores or column.heading.unit or not read
+        # "Frequency (per shift)" and "Frequency (1 in n)" are not for each unit.
+        asides = {
+            word for aside in re.findall(r"[(\[].*", column.heading.text) for word in words(aside)
+        }
+        per_other = kind == "frequency" and asides - terms("per") - {"x", "times"}
+        unlike = 2 * wrong > len(read) or scores or per_other or column.heading.unit or not read
         if column.heading.told or not unlike:
             found.append(column)
-    return found[0] if len(found) == 1 else None
+    found = [column for column in found if column.heading.told] or found
+    if kind != "allowance":
+        return found if len(found) == 1 else []
+    # Personal, fatigue and delay allowances add up, unless a column has done so already.
+    whole = [c for c in found if key(c.heading.name) in ("allowance", "totalallowance")]
+    context.explained |= {column.index for column in found}
+    return whole[-1:] if whole and not found[0].heading.told else found
 
 
 def _sign(table: Table, column: Column, context: Context) -> str | None:

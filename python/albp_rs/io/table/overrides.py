@@ -11,7 +11,7 @@ from albp_rs.io.table.grid import Column, Table
 from albp_rs.io.table.headings import LIST_ROLES, TIME_TOPICS, TOPICS, Heading
 from albp_rs.model.words import listing
 
-_MAY_REPEAT = ("observed", "extra_time", "model", "ignore", *LIST_ROLES)
+_MAY_REPEAT = ("observed", "extra_time", "allowance", "model", "ignore", *LIST_ROLES)
 _TIMES = ("time", "observed", "normal_time", "model")
 
 

@@ -19,9 +19,8 @@ def read_resources(
 ) -> dict[str, Any]:
     """Return the keywords of `Instance` for machines, sides, crews and today's operators."""
     fields: dict[str, Any] = {}
-    # A machine or tool with a unit in its header is the time that it takes.
     machines = [c for c in table.about("machine") or table.about("tool") if c.values]
-    machines = [c for c in machines if not (c.heading.unit and c.is_numeric)]
+    machines = [c for c in machines if c.heading.told or not _holds_times(c, table)]
     if machines and machines[0].index not in context.uses:
         context.uses[machines[0].index] = "machine"
         kinds = _texts(table, machines[0], ids)
@@ -44,6 +43,13 @@ def read_resources(
         if not own.faults and not (column in plain and column.is_numeric):
             context.uses[column.index], fields["current_operators"] = "current_operator", places
     return fields
+
+
+def _holds_times(column: Column, table: Table) -> bool:
+    """Whether "Machine" is the time that it runs, as beside "Manual" and "Walk"."""
+    numbered = all(text.isdecimal() and int(text) for text in column.texts if text)
+    timely = column.heading.unit or table.about("extra_time") or not numbered
+    return column.is_numeric and bool(timely)
 
 
 def _texts(table: Table, column: Column, ids: Sequence[str]) -> dict[str, str]:

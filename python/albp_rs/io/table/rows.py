@@ -175,6 +175,8 @@ class _Judge:
     @functools.cached_property
     def _longest_linked(self) -> float:
         signs = self.signs
+        if signs.table.about("frequency"):
+            return math.inf  # Work that is seldom done may well be long.
         by_time = sorted(self.rows, key=lambda at: -(signs.times[at] or 0))
         linked = (signs.times[at] for at in by_time[:_MOST_TRIED] if signs.is_linked(at))
         return next(linked, None) or math.inf

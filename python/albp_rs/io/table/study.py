@@ -16,6 +16,7 @@ from albp_rs.io.table.numbers import Number
 from albp_rs.io.table.study_notes import (
     Record,
     explain_unapplied,
+    question_outliers,
     question_plain_times,
     question_readings,
     show_arithmetic,
@@ -161,6 +162,8 @@ class Study:
                 task: [_exact(x) for at in rows for c in own if (x := c[at]) is not None]
                 for task, rows in self.groups.items()
             }
+            if not (self.columns.time and self.columns.observations):
+                question_outliers(self.observations, self.context)
 
     def _pass_over_copies(self) -> None:
         """Find the other columns of times that only repeat these, or their observed mean."""

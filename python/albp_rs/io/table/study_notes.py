@@ -16,6 +16,7 @@ Record = dict[str, Exact]
 """A task's count of `observations`, their mean `observed`, and its three factors."""
 
 _MOST_SHOWN = 12
+_FAR = 4
 
 
 def standard_time(record: Record) -> Exact:
@@ -37,7 +38,7 @@ def show_arithmetic(
     many = any(record["observations"] > 1 for record in records.values())
     terms = ["mean of the observations" if many else names(columns.columns)]
     terms += [f"(1 + {kind})" if kind == "allowance" else kind for kind in factors]
-    apart = [factor.source for factor in factors.values() if factor.column is None]
+    apart = [factor.source for factor in factors.values() if not factor.columns]
     context.note(f"Standard time = {' × '.join(terms)}{f', with {listing(apart)}' * bool(apart)}.")
     for task, record in list(records.items())[:_MOST_SHOWN]:
         terms = [show(record["observed"], digits=6) + f" (mean of {record['observations']})" * many]
@@ -54,9 +55,7 @@ def question_plain_times(
     """Warn if a header such as "Time" does not say whether the sheet's factors are in it."""
     column = columns.columns[0]
     unasked = [
-        factor
-        for factor in factors.values()
-        if not (factor.is_flag or (factor.column and factor.column.heading.told))
+        f for f in factors.values() if not (f.is_flag or any(c.heading.told for c in f.columns))
     ]
     if not unasked or column.heading.topic or column.heading.told:
         return
@@ -64,7 +63,7 @@ def question_plain_times(
     fixes = {"Apply them": {handle: "observed"}, "Take the time as it stands": {handle: "time"}}
     advice = f"Settle it with --column {handle}=observed, or --column {handle}=time if it"
     if columns.models:
-        aside = {table.handle(factor.column): "ignore" for factor in unasked if factor.column}
+        aside = {table.handle(c): "ignore" for factor in unasked for c in factor.columns}
         fixes, advice = {"Take the times as they stand": aside}, f"Pass {_flags(aside)} if it"
     context.warn(
         f"Column {column.name} was taken for observed time, and adjusted by "
@@ -85,6 +84,20 @@ def question_readings(
             "readings of a running stopwatch, but each was taken as one task's time. If they are "
             "readings, enter their differences.",
             column=columns[0].index,
+        )
+
+
+def question_outliers(observations: Mapping[str, Sequence[Exact]], context: Context) -> None:
+    """Warn of an observation so far from the others that it may be a slip of the pen."""
+    strays = []
+    for task, seen in observations.items():
+        middle = sorted(seen)[len(seen) // 2] if len(seen) > 2 else 0
+        far = (time for time in seen if middle and not middle <= time * _FAR <= middle * _FAR**2)
+        strays += [f"{show(time, digits=6)} for {safe(task)}" for time in far]
+    if strays:
+        context.warn(
+            f"Some observations are far from their task's others, but count in its mean: "
+            f"{listing(strays, 4)}. Clear any that is a slip."
         )
 
 
@@ -122,8 +135,8 @@ def explain_unapplied(
     flags = [kind for kind, factor in doubted.items() if factor.is_flag]
     apply = {handle: "ignore" if agrees is False else "observed"}
     if [*doubted] == ["frequency"] and agrees is None:
-        others = [factor.column for kind, factor in left.items() if kind != "frequency"]
-        apply |= {table.handle(other): "ignore" for other in others if other and held}
+        others = [c for kind, factor in left.items() if kind != "frequency" for c in factor.columns]
+        apply |= {table.handle(other): "ignore" for other in others if held}
     instead = " in place of --time-column" * (named and agrees is False)
     stands = f"drop --{' and --'.join(flags)}" if flags else f"pass --column {handle}=time"
     context.warn(

@@ -57,13 +57,19 @@ def stated_times(table: Table, context: Context) -> list[Column]:
     own = [c for c in table.columns if c.role == "time" and c.heading.topic != "extra_time"]
     if told := [column for column in own if column.heading.told]:
         return told
-    found = table.with_role("time") + [c for c in table.with_role("cycle") if _varies(c)]
+    cycles = [
+        c
+        for c in table.with_role("cycle")
+        if _varies(c) and not (_counts_rows(c) and is_term(c.heading.name, "trial"))
+    ]
+    found = table.with_role("time") + cycles
     if any(column.heading.marked for column in found):
         return [column for column in found if column.heading.marked]
     trials = trial_column(table)
-    numeric = [c for c in found if c.is_numeric and c is not trials and not c.heading.told]
-    numeric = [column for column in numeric if column.heading.topic != "extra_time"] or numeric
-    return numeric or [c for c in found if c.heading.exact and c is not trials][:1]
+    found = [
+        c for c in found if not (c is trials or c.heading.told or c.heading.topic == "extra_time")
+    ]
+    return [c for c in found if c.is_numeric] or [c for c in found if c.heading.exact][:1]
 
 
 def observation_columns(table: Table, context: Context) -> list[Column]:

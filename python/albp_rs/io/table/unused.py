@@ -53,8 +53,10 @@ def _as_work(column: Column, table: Table, context: Context) -> _Guess | None:
             return "add to the work", ["extra_time"]
         return f"state a {heading.topic} in a form that is not known", []
     if not column.is_amount:
+        if len(set(column.texts)) > 1 and mentions(heading.name, "condition"):
+            return "say that some tasks are not done on every unit", []
         return None
-    if heading.topic == "extra_time" or (heading.topic in ("machine", "written") and heading.unit):
+    if heading.topic in ("extra_time", "machine"):
         return "add to the work", ["extra_time"]
     if column.role == "time" and heading.topic is None and not mentions(heading.text, "study"):
         reading, told = context.reading, any(c.heading.told for c in table.with_role("time"))
@@ -81,7 +83,9 @@ def _as_rule(column: Column, table: Table, tasks: Ids, context: Context) -> _Gue
         return "start a second table of tasks, which belongs under the first", []
     ruling = mentions(name, "rule")
     if mentions(name, "station") and column.role != "aside":
-        sparse = len(column.values) < len(column.cells) and not column.heading.exact
+        # A line may name each station once, in its first row; pins are few, and anywhere.
+        pins = column.cells[0] is None and 2 * len(column.values) <= len(column.cells)
+        sparse = pins or (None in column.cells and not column.heading.exact)
         if ruling or sparse or any(_STATIONS.search(text) for text in texts):
             return "restrict the tasks' stations", ["allowed_stations"]
     own = sum(column.texts[at] == c.texts[at] for c in used for at in range(len(table.rows)))
