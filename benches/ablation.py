@@ -18,6 +18,7 @@ from typing import Any
 from unittest.mock import patch
 
 from albp_rs import _core, generate
+from albp_rs.solving.core_input import Options
 from benches import ours, pool, tables
 from benches.judge import judged, show_faults
 from benches.markdown import table
@@ -90,12 +91,11 @@ def _run(library: str, part: str, setting: Setting, seeds: int, case: Case) -> l
     # The switches are no part of the public API, so they are handed to the core directly.
     switches = {} if part == "nothing" else {f"without_{part}": 1.0}
 
-    def solve(problem: Any, objective: Any, options: Any, *rest: Any) -> Any:
-        return _load(library).solve(
-            problem, objective, options._replace(parameters=switches), *rest
-        )
+    def call(function: str, *arguments: Any) -> Any:
+        given = [a._replace(parameters=switches) if type(a) is Options else a for a in arguments]
+        return getattr(_load(library), function)(*given)
 
-    with patch.object(_core, "solve", solve):
+    with patch.multiple(_core, **{name: partial(call, name) for name in ("solve", "solve_plain")}):
         answers = [ours.solve(case.problem, setting, seed) for seed in range(seeds)]
     return [judged(case, setting, seed, answer) for seed, answer in enumerate(answers)]
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from albp_rs.solving.core_input import Objective, Options, PlainArrays, PlainLine, Problem
+from albp_rs.solving.plain import CheckedLine
 
 __version__: str
 MAX_TASKS: int
@@ -15,8 +16,6 @@ MAX_STATIONS: int
 MAX_PARALLEL: int
 MAX_TOTAL: int
 """The largest sum of one row of times or sizes, and the largest cycle time or limit."""
-ABLATION: bool
-"""Whether this build takes the parameters that switch off parts of ``auto``."""
 
 @final
 class Outcome:
@@ -104,6 +103,22 @@ def solve_arrays(
 
     A line with bad input, or with numbers that need rounding, is left with the status ``deferred``.
     """
+
+def solve_plain(
+    lines: Sequence[PlainLine],
+    ids: Sequence[tuple[str, ...]],
+    options: Options,
+    patience: float,
+    cancelled: Callable[[], bool] | None,
+) -> tuple[list[CheckedLine | None], BaseException | None]:
+    """Scale, solve and check lines in turn, starting none after `patience` seconds.
+
+    None stands for a line that must go the general way. An exception from a signal handler or from
+    `cancelled` ends the run, and is returned.
+    """
+
+def task_order(count: int, arcs: object) -> list[int] | None:
+    """Return `model.graph.topological_order`, for an int64 array of distinct arcs with no fault."""
 
 def check_plain(
     problem: PlainLine,

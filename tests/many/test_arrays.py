@@ -5,9 +5,8 @@ from random import Random
 import numpy as np
 import pytest
 
-from albp_rs import InputError, Instance, generate, solve
+from albp_rs import InputError, Instance, generate, solve, solve_arrays
 from albp_rs.many import arrays
-from albp_rs.many.arrays import solve_arrays
 
 GOOD = ([4, 8, 5], [(0, 1)])
 

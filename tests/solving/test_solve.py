@@ -28,6 +28,7 @@ def claim(monkeypatch, order, station, returning=(), **changes):
         "history": [],
         "interrupt": None,
     }
+    monkeypatch.setattr("albp_rs.solving.plain.serves", lambda _: False)
     monkeypatch.setattr(_core, "solve", lambda *_, **__: SimpleNamespace(**outcome | changes))
     return Instance({"a": 4, "b": 9, "c": 6}, [("a", "b"), ("b", "c")], cycle_time=10)
 
@@ -150,6 +151,7 @@ def test_lack_of_memory_is_a_clear_error(monkeypatch):
     def exhausted(*_):
         raise MemoryError
 
+    monkeypatch.setattr(_core, "solve_plain", exhausted)
     monkeypatch.setattr(_core, "solve", exhausted)
     with pytest.raises(AlbpError, match="--memory-limit"):
         solve(workshop(), cycle_time=62)

@@ -112,7 +112,7 @@ def solve_arrays(
     if options.layout not in ("straight", "u"):
         raise InputError(f"solve_arrays serves straight lines and U-lines, not {quoted(layout)}.")
     if method != "auto":  # A method that cannot serve the layout refuses here, and not each line.
-        solve(Instance({"task": 1}), cycle_time=1, **each_line | {"time_limit": 0})
+        solve(Instance({"task": 1}), cycle_time=1, layout=layout, method=method, time_limit=0)
     given = _Input(times, arcs, task_offsets, arc_offsets, cycle_time, stations)
     search = core_options(options, options.time_limit)
     try:

@@ -1,15 +1,19 @@
 """Checks the arrays given to `Instance.from_arrays`."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from albp_rs import _core
 from albp_rs.errors import InputError
-from albp_rs.limits import MAX_ARCS, MAX_TASKS
+from albp_rs.limits import MAX_ARCS, MAX_TASKS, MAX_TOTAL
+from albp_rs.model.contents import Contents
 from albp_rs.model.graph import Pairs
 from albp_rs.model.intake import NO_PAIRS, distinct
+from albp_rs.model.numbers import Column
 
 
 def _array(values: Any, what: str, most: int) -> NDArray[Any]:
@@ -28,6 +32,32 @@ def _array(values: Any, what: str, most: int) -> NDArray[Any]:
 @lru_cache(maxsize=8)
 def position_ids(count: int) -> tuple[str, ...]:
     return tuple(map(str, range(count)))
+
+
+@lru_cache(maxsize=8)
+def _position_index(count: int) -> dict[str, int]:
+    return dict(zip(position_ids(count), range(count), strict=True))
+
+
+def plain_contents(times: list[Any], arcs: object, keywords: Mapping[str, Any]) -> Contents | None:
+    """Take faultless times and arcs, and perhaps a whole cycle time, the quick way.
+
+    None leaves them to `Instance`, which reads anything and words the faults.
+    """
+    cycle_time, count = keywords.get("cycle_time"), len(times)
+    if keywords and not (
+        len(keywords) == 1 and type(cycle_time) is int and 0 < cycle_time <= MAX_TOTAL
+    ):
+        return None
+    if type(arcs) is not np.ndarray or arcs.dtype.kind != "i" or arcs.size > 2 * MAX_ARCS:
+        return None
+    pairs = np.array(arcs, np.int64, order="C")
+    pairs.flags.writeable = False
+    order = _core.task_order(count, pairs)
+    if not order or (column := Column.of_usual(times)) is None:
+        return None
+    ids, index = position_ids(count), _position_index(count)
+    return Contents(ids, index, column, True, pairs, order, NO_PAIRS, NO_PAIRS, {}, cycle_time)
 
 
 def read_column(values: ArrayLike, what: str) -> list[Any]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from albp_rs import upward
 from albp_rs.errors import InputError
 from albp_rs.model.allowed import Ranges, ranges_text
-from albp_rs.model.arrays import position_ids, read_arcs, read_column
+from albp_rs.model.arrays import plain_contents, position_ids, read_arcs, read_column
 from albp_rs.model.contents import Contents, gather, leave_times_out
 from albp_rs.model.graph import Pairs
 from albp_rs.model.intake import Cell, Positions
@@ -176,6 +176,8 @@ class Instance:
             As for `Instance`.
         """
         values = read_column(times, "times")
+        if spaces is None and cls is Instance and (quick := plain_contents(values, arcs, keywords)):
+            return cls._holding(quick)
         if spaces is not None:
             sizes = read_column(spaces, "spaces")
             if len(sizes) != len(values):

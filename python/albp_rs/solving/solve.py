@@ -13,6 +13,7 @@ from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Numeric
 from albp_rs.model.result import Result
 from albp_rs.model.station import Progress
+from albp_rs.solving import plain
 from albp_rs.solving.details import LineDetails
 from albp_rs.solving.engine import Run
 from albp_rs.solving.explain.direct import evident_conflict
@@ -146,6 +147,8 @@ def solve(
         service_level, z, cv, skills, absent, pin_operator, max_machines, machine_stock,
         fewest_machines, changeover, walk, max_operators, lock, parameters,
     )  # fmt: skip
+    if plain.serves(options) and (result := plain.solve_all([instance], options)[0]):
+        return result
     run = Run(options, started, started + options.time_limit)
     return settle(pose(instance, options), run).result
 

@@ -24,6 +24,11 @@ impl Caller {
             })
     }
 
+    /// The same, asking a function without arguments, such as an event's `is_set`.
+    pub fn cancels(&self, cancelled: Option<&Py<PyAny>>) -> bool {
+        self.wants_stop(|py| cancelled.map_or(Ok(false), |ask| ask.bind(py).call0()?.is_truthy()))
+    }
+
     pub fn into_interrupt(self) -> Option<PyErr> {
         self.interrupt.into_inner()
     }

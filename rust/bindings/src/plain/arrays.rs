@@ -207,11 +207,7 @@ pub fn solve_arrays(
     };
     let caller = Caller::default();
     let watch = || {
-        let ask = |py: Python<'_>| match &cancelled {
-            Some(cancelled) => cancelled.bind(py).call0()?.is_truthy(),
-            None => Ok(false),
-        };
-        if !stop.load(Relaxed) && caller.wants_stop(ask) {
+        if !stop.load(Relaxed) && caller.cancels(cancelled.as_ref()) {
             stop.store(true, Relaxed);
         }
     };

@@ -5,13 +5,14 @@
 //! the general way, which solves it or says what is wrong.
 
 pub mod arrays;
+pub mod group;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use albp_check::{Figures, Line, Rules};
 use albp_core::model::MAX_TOTAL;
 use albp_core::run::Poll;
-use albp_core::{Options, Outcome, Problem, Status};
+use albp_core::{Options, Outcome, Problem, Progress, Status};
 use pyo3::prelude::*;
 
 use crate::input::{Objective, pairs};
@@ -34,6 +35,8 @@ struct Answer {
     status: Status,
     lower_bound: i64,
     line: Option<(Line, Figures)>,
+    iterations: u64,
+    history: Vec<Progress>,
 }
 
 impl PlainLine {
@@ -69,30 +72,36 @@ impl PlainLine {
     }
 
     /// Believes only a line that passes the checker, and calls it optimal only at its bound.
-    fn judge(&self, outcome: Outcome, unit: i64) -> Option<Answer> {
-        let bound = outcome.lower_bound * if self.cycle_time.is_some() { 1 } else { unit };
+    fn judge(&self, mut outcome: Outcome, unit: i64) -> Option<Answer> {
+        let unit = if self.cycle_time.is_some() { 1 } else { unit };
+        let mut answer = Answer {
+            status: Status::Unknown,
+            lower_bound: outcome.lower_bound * unit,
+            line: None,
+            iterations: outcome.iterations,
+            history: std::mem::take(&mut outcome.history),
+        };
+        for step in &mut answer.history {
+            (step.best, step.bound) = (step.best.map(|best| best * unit), step.bound * unit);
+        }
+        if outcome.status == Status::Infeasible {
+            return Some(Answer { status: Status::Infeasible, lower_bound: 0, ..answer });
+        }
         if outcome.copies.is_empty() {
-            let proved = outcome.status == Status::Infeasible;
-            let status = if proved { Status::Infeasible } else { Status::Unknown };
-            return Some(Answer {
-                status,
-                lower_bound: if proved { 0 } else { bound },
-                line: None,
-            });
+            return Some(answer);
         }
         let line = forward(outcome, self.u_line);
         let figures = albp_check::check(&self.rules(), &line).ok()?;
         let value = self.cycle_time.map_or(figures.cycle_time, |_| line.stations.into());
-        // The core's cycle times start at 1, even if no task takes any time.
-        let lower_bound = if value == 0 { 0 } else { bound };
+        if value == 0 {
+            // The core's cycle times start at 1, even if no task takes any time.
+            answer.lower_bound = 0;
+        }
         let any_will_do = self.cycle_time.is_some() && self.stations.is_some();
-        let proved = value == lower_bound || any_will_do;
-        let status = if proved { Status::Optimal } else { Status::Feasible };
-        (lower_bound <= value).then_some(Answer {
-            status,
-            lower_bound,
-            line: Some((line, figures)),
-        })
+        let proved = value == answer.lower_bound || any_will_do;
+        answer.status = if proved { Status::Optimal } else { Status::Feasible };
+        answer.line = Some((line, figures));
+        (answer.lower_bound <= value).then_some(answer)
     }
 }
 
