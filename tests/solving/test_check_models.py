@@ -34,7 +34,7 @@ def station(**workplaces):
         starts = [int(part[1]) for part in parts if part[1:]]
         side = side if side in ("left", "right") else None
         listed.append({"side": side, "tasks": [part[0] for part in parts], "starts": starts})
-    return {"stations": [{"workplaces": listed}]}
+    return {"stations": [{"workplaces": listed}], "layout": "two-sided" if side else None}
 
 
 def random_station(rng, case, tasks):
@@ -189,7 +189,7 @@ def test_sides_without_starts_keep_their_order_only_if_it_is_meant():
 
 
 def test_sides_on_a_straight_line_are_one_operators_work():
-    sides = station(left="a d", right="b c") | {"layout": "straight"}
+    sides = station(left="a d", right="b c") | {"layout": None}
     assert check(SIDES, sides).result.cycle_time == 14
 
 

@@ -167,7 +167,8 @@ def result_arguments(document: object) -> dict[str, Any]:
 
 
 def _layout(stations: Sequence[Station]) -> str:
-    if any(workplace.side for station in stations for workplace in station.workplaces):
+    # Sides alone may only say where one operator stands.
+    if any(each.side and each.starts for station in stations for each in station.workplaces):
         return "two-sided"
     return "u" if any(station.return_tasks for station in stations) else "straight"
 
