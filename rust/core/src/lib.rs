@@ -14,14 +14,18 @@
 
 #![forbid(unsafe_code)]
 
+pub mod beam;
 pub mod bounds;
 pub mod colony;
 pub mod fill;
+pub mod local;
 pub mod model;
 pub mod objective;
 pub mod polish;
+pub mod restrictions;
 pub mod run;
 pub mod search;
+pub mod station;
 
 pub use model::{Error, Machines, Problem, Work};
 pub use objective::{Outcome, Status, solve};

@@ -1,20 +1,20 @@
 use super::dual_feasible::staircase;
 use super::{dimensions, stations_for};
-use crate::model::{Model, Time};
+use crate::model::{Task, Time};
+use crate::station::Relaxation;
 
 /// The best of the three classic bounds over every capacity: total size, tasks over a half, and
 /// tasks over a third. It is `u32::MAX` if a task or a group fits no station.
-pub fn classic(model: &Model, cycle: Time) -> u32 {
-    if model.contradictory {
+pub fn classic(relaxed: &Relaxation) -> u32 {
+    let instance = relaxed.instance;
+    if instance.rules.zoning.is_contradictory() {
         return u32::MAX;
     }
     let mut bound = 1;
-    for dimension in dimensions(model, cycle) {
+    for dimension in dimensions(relaxed) {
         let (size, room) = (dimension.size, dimension.room);
-        let most = if dimension.is_bin { room } else { room * Time::from(model.max_parallel) };
-        let groups = (0..model.groups.keys())
-            .map(|group| model.groups.of(group).iter().map(|&task| size[task as usize]).sum());
-        if size.iter().copied().chain(groups).any(|size| size > most) {
+        let most = if dimension.is_bin { room } else { room * Time::from(instance.max_parallel) };
+        if (0..size.len() as Task).any(|task| instance.rules.zoning.carried(size, task) > most) {
             return u32::MAX;
         }
         if room > 0 {

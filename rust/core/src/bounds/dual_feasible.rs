@@ -2,7 +2,8 @@
 //! Fekete and Schepers, *New classes of fast lower bounds for bin packing problems*.
 
 use super::{Dimension, Weighting, Weights, dimensions, stations_for};
-use crate::model::{Model, Time};
+use crate::model::Time;
+use crate::station::Relaxation;
 
 const MOST_STEPS: Time = 12;
 /// How many of the best functions of each capacity go on to bound partial lines.
@@ -60,13 +61,13 @@ fn best_threshold(sorted: &[Time], room: Time, steps: Time) -> (f64, Time) {
 
 /// Adds each capacity's total and its best functions to `weights`, and returns the best bound.
 /// Every task must fit a station.
-pub fn add_dual_feasible(model: &Model, cycle: Time, weights: &mut Weights) -> u32 {
+pub fn add_dual_feasible(relaxed: &Relaxation, weights: &mut Weights) -> u32 {
     let mut bound = 1;
     let mut add = |weighting: Weighting| {
         bound = bound.max(stations_for(weighting.weight.iter().sum(), weighting.room));
         weights.pin(&weighting);
     };
-    let dimensions = || dimensions(model, cycle).filter(|dimension| dimension.room > 0);
+    let dimensions = || dimensions(relaxed).filter(|dimension| dimension.room > 0);
     dimensions().for_each(|dimension| add(weighting(&dimension, 0, 0)));
     for dimension in dimensions().filter(|dimension| dimension.is_bin) {
         let mut sorted = dimension.size.to_vec();

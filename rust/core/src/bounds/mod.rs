@@ -2,19 +2,20 @@
 
 mod classic;
 mod dual_feasible;
+mod heads_tails;
 mod packing;
 mod pricing;
 mod simplex;
-mod spans;
 mod weights;
 
 pub use classic::classic;
 pub use dual_feasible::add_dual_feasible;
+pub use heads_tails::heads_tails;
 pub use packing::Packing;
-pub use spans::spans;
-pub use weights::{Tally, Weighting, Weights};
+pub use weights::{Unplaced, Weighting, Weights};
 
-use crate::model::{Model, Time};
+use crate::model::Time;
+use crate::station::Relaxation;
 
 /// One additive capacity of a station copy.
 struct Dimension<'m> {
@@ -25,24 +26,28 @@ struct Dimension<'m> {
     is_bin: bool,
 }
 
-fn dimensions(model: &Model, cycle: Time) -> impl Iterator<Item = Dimension<'_>> {
-    let single = model.max_parallel == 1;
-    let extra = model.extra.iter().map(move |extra| Dimension {
-        size: &extra.size,
-        room: extra.room(cycle, 1),
-        is_bin: single || extra.limit.is_some(),
+fn dimensions<'a>(relaxed: &'a Relaxation) -> impl Iterator<Item = Dimension<'a>> {
+    let single = relaxed.instance.max_parallel == 1;
+    let further = relaxed.instance.rules.capacities.iter().map(move |capacity| Dimension {
+        size: &capacity.size,
+        room: capacity.room(relaxed.cycle, 1),
+        is_bin: single || capacity.limit.is_some(),
     });
-    std::iter::once(Dimension { size: &model.time, room: cycle, is_bin: single }).chain(extra)
+    let time = Dimension { size: &relaxed.time, room: relaxed.room, is_bin: single };
+    std::iter::once(time).chain(further)
 }
 
 /// The stations that the fullest capacity needs, unrounded: a guide for heuristics, not a proof.
-pub fn fullest(model: &Model, cycle: Time) -> f64 {
+pub fn fullest(relaxed: &Relaxation) -> f64 {
     let need = |it: Dimension| it.size.iter().sum::<Time>() as f64 / it.room.max(1) as f64;
-    dimensions(model, cycle).map(need).fold(0.0, f64::max)
+    dimensions(relaxed).map(need).fold(0.0, f64::max)
 }
 
 /// The ceiling of `total / room`, for a `total` that is not negative.
-#[inline]
+pub fn ceil_div(total: Time, room: Time) -> Time {
+    (total + room - 1) / room
+}
+
 pub fn stations_for(total: Time, room: Time) -> u32 {
-    ((total + room - 1) / room).min(u32::MAX.into()) as u32
+    ceil_div(total, room).min(u32::MAX.into()) as u32
 }

@@ -4,8 +4,9 @@
 use super::pricing::{Pricing, TABLE};
 use super::simplex::{Simplex, jitter};
 use super::{Weighting, stations_for};
-use crate::model::{Model, Task, Time, bits};
+use crate::model::{Instance, Task, Time, bits};
 use crate::run::Budget;
+use crate::station::Relaxation;
 
 /// The simplex keeps a square matrix of this size.
 const MOST_TASKS: usize = 1500;
@@ -27,26 +28,27 @@ pub struct Packing<'m> {
 
 impl<'m> Packing<'m> {
     /// Parallel stations are no bins.
-    pub fn suits(model: &Model) -> bool {
-        model.tasks() <= MOST_TASKS && model.max_parallel == 1
+    pub fn suits(instance: &Instance) -> bool {
+        instance.tasks() <= MOST_TASKS && instance.max_parallel == 1
     }
 
-    /// About the most memory that the LP of a model holds.
-    pub fn bytes(model: &Model) -> usize {
-        if Self::suits(model) { 8 * model.tasks().pow(2) + 4 * TABLE } else { 0 }
+    /// About the most memory that the LP holds.
+    pub fn bytes(instance: &Instance) -> usize {
+        if Self::suits(instance) { 8 * instance.tasks().pow(2) + 4 * TABLE } else { 0 }
     }
 
     /// Every task must fit a station. `loads` are any feasible loads to start with.
-    pub fn new<'a>(model: &'m Model, cycle: Time, loads: impl Iterator<Item = &'a [Task]>) -> Self {
+    pub fn new<'a>(relaxed: &Relaxation<'m>, loads: impl Iterator<Item = &'a [Task]>) -> Self {
+        let instance = relaxed.instance;
         let mut packing = Self {
-            simplex: Simplex::new(model.tasks()),
-            pricing: Pricing::new(model, cycle),
-            demands: vec![0.0; model.tasks()],
-            best: Weighting { weight: model.time.clone(), room: cycle },
-            strength: model.total as f64 / cycle as f64,
+            simplex: Simplex::new(instance.tasks()),
+            pricing: Pricing::new(relaxed),
+            demands: vec![0.0; instance.tasks()],
+            best: Weighting { weight: relaxed.time.to_vec(), room: relaxed.room },
+            strength: relaxed.total as f64 / relaxed.room as f64,
         };
         loads.filter(|load| load.len() > 1).for_each(|load| packing.simplex.add_load(load));
-        packing.demand(&vec![0; model.words()]);
+        packing.demand(&vec![0; instance.words()]);
         packing
     }
 

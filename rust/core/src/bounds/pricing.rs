@@ -4,8 +4,9 @@
 use std::sync::Arc;
 
 use crate::model::bits::{self, Matrix};
-use crate::model::{Model, Side, Task, Time};
+use crate::model::{Back, Front, Task, Time};
 use crate::run::Budget;
+use crate::station::Relaxation;
 
 /// The most entries of the knapsack table. Beyond it times are rounded down, which keeps the table
 /// an upper bound.
@@ -15,18 +16,19 @@ const DEEPEST: usize = 64;
 
 /// By task: those with which it can never share a station, because they are to be kept apart or
 /// because the work between them on a straight line does not fit.
-fn conflicts(model: &Model, cycle: Time) -> Matrix {
-    let mut conflicts = Matrix::new(model.tasks(), model.tasks());
-    for task in 0..model.tasks() as Task {
-        model.apart.of(task).iter().for_each(|&other| bits::insert(conflicts.row_mut(task), other));
-        let Some(closure) = model.cheap_closure().filter(|_| !model.u_line) else { continue };
-        for later in bits::ones(closure.after(Side::Front, task)) {
-            let mut room = cycle - model.time[task as usize] - model.time[later as usize];
-            let mut between =
-                bits::common(closure.after(Side::Front, task), closure.after(Side::Back, later));
+fn conflicts(relaxed: &Relaxation) -> Matrix {
+    let Relaxation { instance, ref time, .. } = *relaxed;
+    let mut conflicts = Matrix::new(instance.tasks(), instance.tasks());
+    for task in 0..instance.tasks() as Task {
+        let enemies = instance.rules.zoning.enemies(task).iter();
+        enemies.for_each(|&other| bits::insert(conflicts.row_mut(task), other));
+        let Some(closure) = instance.closure().filter(|_| !instance.u_line) else { continue };
+        for later in bits::ones(closure.after(Front, task)) {
+            let mut room = relaxed.room - time[task as usize] - time[later as usize];
+            let mut between = bits::common(closure.after(Front, task), closure.after(Back, later));
             if room < 0
                 || between.any(|other| {
-                    room -= model.time[other as usize];
+                    room -= time[other as usize];
                     room < 0
                 })
             {
@@ -40,8 +42,7 @@ fn conflicts(model: &Model, cycle: Time) -> Matrix {
 
 #[derive(Debug, Clone)]
 pub struct Pricing<'m> {
-    model: &'m Model,
-    cycle: Time,
+    relaxed: Relaxation<'m>,
     shift: u32,
     conflicts: Option<Arc<Matrix>>,
     longest_first: Vec<Task>,
@@ -56,37 +57,37 @@ pub struct Pricing<'m> {
 }
 
 impl<'m> Pricing<'m> {
-    pub fn new(model: &'m Model, cycle: Time) -> Self {
-        let mut longest_first: Vec<Task> = (0..model.tasks() as Task).collect();
-        longest_first.sort_by_key(|&task| -model.time[task as usize]);
+    pub fn new(relaxed: &Relaxation<'m>) -> Self {
+        let instance = relaxed.instance;
+        let mut longest_first: Vec<Task> = (0..instance.tasks() as Task).collect();
+        longest_first.sort_by_key(|&task| -relaxed.time[task as usize]);
         Self {
-            model,
-            cycle,
+            relaxed: relaxed.clone(),
             shift: (0..)
-                .find(|shift| (cycle >> shift) as usize <= TABLE / model.tasks())
+                .find(|shift| (relaxed.room >> shift) as usize <= TABLE / instance.tasks())
                 .unwrap_or(0),
-            conflicts: Some(Arc::new(conflicts(model, cycle))),
+            conflicts: Some(Arc::new(conflicts(relaxed))),
             longest_first,
             items: Vec::new(),
             table: Vec::new(),
             chosen: Vec::new(),
-            rooms: model.extra.iter().map(|extra| extra.room(cycle, 1)).collect(),
+            rooms: instance.rules.capacities.rooms(relaxed.cycle, 1).collect(),
             heaviest: (0, Vec::new()),
             steps_left: 0,
         }
     }
 
     fn stride(&self) -> usize {
-        (self.cycle >> self.shift) as usize + 1
+        (self.relaxed.room >> self.shift) as usize + 1
     }
 
-    #[inline]
     fn at_most(&self, from: usize, room: Time) -> i32 {
         self.table[from * self.stride() + (room >> self.shift) as usize]
     }
 
     /// Shows `found` some loads heavier than `floor`. Returns a weight, at least `floor`, that no
-    /// load exceeds. The weights' sum must fit an `i32`. This may outlast the budget, but not the run.
+    /// load exceeds. The weights' sum must fit an `i32`. This may outlast the budget, but not the
+    /// run.
     pub fn search(
         &mut self,
         weights: &[Time],
@@ -97,7 +98,7 @@ impl<'m> Pricing<'m> {
         let weighted = self
             .longest_first
             .iter()
-            .map(|&task| (task, self.model.time[task as usize], weights[task as usize] as i32));
+            .map(|&task| (task, self.relaxed.time[task as usize], weights[task as usize] as i32));
         self.items.clear();
         self.items.extend(weighted.filter(|item| item.2 > 0));
         let (stride, items) = (self.stride(), self.items.len());
@@ -119,7 +120,7 @@ impl<'m> Pricing<'m> {
         whole.spend(items * stride / 4);
         for first in 0..items {
             (self.heaviest.0, self.steps_left) = (floor, steps);
-            self.take(first, self.cycle, 0);
+            self.take(first, self.relaxed.room, 0);
             let goes_on = whole.spend(3 * (steps - self.steps_left) as usize);
             if self.heaviest.0 > floor {
                 most = most.max(self.heaviest.0);
@@ -127,8 +128,9 @@ impl<'m> Pricing<'m> {
             }
             if !goes_on || self.steps_left <= 0 || whole.spent() > 200 * steps as i64 + TABLE as i64
             {
-                // The table knows nothing of conflicts, and is too weak a guide here to search them.
-                (most, self.conflicts) = (most.max(self.at_most(first, self.cycle)), None);
+                // The table knows nothing of conflicts, and is too weak a guide here to search
+                // them.
+                (most, self.conflicts) = (most.max(self.at_most(first, self.relaxed.room)), None);
                 break;
             }
         }
@@ -139,9 +141,10 @@ impl<'m> Pricing<'m> {
     /// Explores the loads that add `item`, and any later items, to the chosen tasks.
     fn take(&mut self, item: usize, room: Time, weight: i32) {
         let (task, time, own) = self.items[item];
-        let (room, weight, extra) = (room - time, weight + own, &self.model.extra);
+        let (room, weight) = (room - time, weight + own);
+        let capacities = &self.relaxed.instance.rules.capacities;
         if weight + self.at_most(item + 1, room) <= self.heaviest.0
-            || self.rooms.iter().zip(extra).any(|(&room, extra)| extra.size[task as usize] > room)
+            || !capacities.fit(&self.rooms, |size| size[task as usize])
             || self.conflicts.as_ref().is_some_and(|conflicts| {
                 self.chosen.iter().any(|&other| bits::has(conflicts.row(other), task))
             })
@@ -149,10 +152,7 @@ impl<'m> Pricing<'m> {
             return;
         }
         self.chosen.push(task);
-        self.rooms
-            .iter_mut()
-            .zip(extra)
-            .for_each(|(room, extra)| *room -= extra.size[task as usize]);
+        capacities.charge(&mut self.rooms, task, 1);
         if weight > self.heaviest.0 {
             self.heaviest.0 = weight;
             self.heaviest.1.clone_from(&self.chosen);
@@ -167,10 +167,7 @@ impl<'m> Pricing<'m> {
             self.take(next, room, weight);
             next += 1;
         }
-        self.rooms
-            .iter_mut()
-            .zip(extra)
-            .for_each(|(room, extra)| *room += extra.size[task as usize]);
+        capacities.charge(&mut self.rooms, task, -1);
         self.chosen.pop();
     }
 }

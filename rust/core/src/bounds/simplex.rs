@@ -10,14 +10,15 @@ const LEAST_PIVOT: f64 = 1e-5;
 #[derive(Debug, Clone)]
 pub struct Simplex {
     rows: usize,
-    /// Column `rows + k` is `tasks[starts[k]..starts[k + 1]]`. Column `r < rows` is row r's surplus.
+    /// Column `rows + k` is `tasks[starts[k]..starts[k + 1]]`. Column `r < rows` is row r's
+    /// surplus.
     starts: Vec<u32>,
     tasks: Vec<Task>,
     inverse: Vec<f64>,
     values: Vec<f64>,
     pub duals: Vec<f64>,
     /// The entering column in terms of the basis, and the leaving row of the inverse.
-    direction: Vec<f64>,
+    end: Vec<f64>,
     pivot_row: Vec<f64>,
     next_to_price: usize,
 }
@@ -43,7 +44,7 @@ impl Simplex {
             inverse,
             values: vec![0.0; rows],
             duals: (0..rows).map(cost).collect(),
-            direction: vec![0.0; rows],
+            end: vec![0.0; rows],
             pivot_row: vec![0.0; rows],
             next_to_price: 0,
         }
@@ -75,21 +76,19 @@ impl Simplex {
             .sum()
     }
 
-    #[inline]
     fn reduced_cost(&self, column: usize) -> f64 {
         column.checked_sub(self.rows).map_or(0.0, cost) - self.product(&self.duals, column)
     }
 
     fn express(&mut self, column: usize) {
         for row in 0..self.rows {
-            self.direction[row] =
-                self.product(&self.inverse[row * self.rows..][..self.rows], column);
+            self.end[row] = self.product(&self.inverse[row * self.rows..][..self.rows], column);
         }
     }
 
     /// Swaps the expressed column into the basis, and returns the work done.
     fn pivot(&mut self, column: usize, leaving: usize) -> usize {
-        let (reduced_cost, pivot) = (self.reduced_cost(column), self.direction[leaving]);
+        let (reduced_cost, pivot) = (self.reduced_cost(column), self.end[leaving]);
         let step = self.values[leaving] / pivot;
         let row = &mut self.inverse[leaving * self.rows..][..self.rows];
         row.iter_mut().for_each(|entry| *entry /= pivot);
@@ -98,10 +97,10 @@ impl Simplex {
             .iter_mut()
             .zip(&self.pivot_row)
             .for_each(|(dual, entry)| *dual += reduced_cost * entry);
-        (self.values[leaving], self.direction[leaving]) = (step, 0.0);
+        (self.values[leaving], self.end[leaving]) = (step, 0.0);
         let mut work = 8 * self.rows;
         for ((row, value), &factor) in
-            self.inverse.chunks_exact_mut(self.rows).zip(&mut self.values).zip(&self.direction)
+            self.inverse.chunks_exact_mut(self.rows).zip(&mut self.values).zip(&self.end)
         {
             if factor.abs() > 1e-11 {
                 row.iter_mut()
@@ -129,9 +128,9 @@ impl Simplex {
         }
         let column = best.1?;
         self.express(column);
-        let ratio = |&row: &usize| (self.values[row].max(0.0) + 1e-10) / self.direction[row];
+        let ratio = |&row: &usize| (self.values[row].max(0.0) + 1e-10) / self.end[row];
         let leaving = (0..self.rows)
-            .filter(|&row| self.direction[row] > LEAST_PIVOT)
+            .filter(|&row| self.end[row] > LEAST_PIVOT)
             .min_by(|a, b| ratio(a).total_cmp(&ratio(b)))?;
         Some(4 * priced + self.pivot(column, leaving))
     }

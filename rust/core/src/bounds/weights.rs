@@ -1,4 +1,5 @@
-use crate::model::{Model, Task, Time, bits};
+use crate::model::{Instance, Task, Time, bits};
+use crate::station::{Job, Relaxation};
 
 /// How many weightings are checked at once, in vector registers.
 pub const LANES: usize = 32;
@@ -25,10 +26,10 @@ pub struct Weights {
 }
 
 impl Weights {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(instance: &Instance) -> Self {
         // No task weighs more than a station's copies, so no sum overflows.
-        let unit = (1 << 30) / (model.tasks() as i32 * model.max_parallel as i32);
-        Self { by_task: vec![[0; LANES]; model.tasks()], unit, pinned: 0, learned: 0 }
+        let unit = (1 << 30) / (instance.tasks() as i32 * instance.max_parallel as i32);
+        Self { by_task: vec![[0; LANES]; instance.tasks()], unit, pinned: 0, learned: 0 }
     }
 
     /// Adds a weighting for good, while there is room.
@@ -77,7 +78,7 @@ impl Weights {
 
 /// Running totals over the tasks that a partial line has not placed.
 #[derive(Debug, Clone)]
-pub struct Tally {
+pub struct Unplaced {
     weights: Weights,
     placed: Vec<u64>,
     sums: Lanes,
@@ -85,27 +86,21 @@ pub struct Tally {
     pub tasks: usize,
 }
 
-impl Tally {
-    pub fn new(model: &Model, weights: Weights) -> Self {
-        let sums = weights.sum(0..model.tasks() as Task);
-        Self {
-            weights,
-            placed: vec![0; model.words()],
-            sums,
-            time: model.total,
-            tasks: model.tasks(),
-        }
+impl Unplaced {
+    pub fn new(relaxed: &Relaxation, weights: Weights) -> Self {
+        let (tasks, placed) = (relaxed.time.len(), vec![0; relaxed.instance.words()]);
+        Self { sums: weights.sum(0..tasks as Task), weights, placed, time: relaxed.total, tasks }
     }
 
     /// Changes to the partial line that holds `placed`.
-    pub fn seek(&mut self, model: &Model, placed: &[u64]) {
+    pub fn seek(&mut self, time: &[Time], placed: &[u64]) {
         for task in bits::difference(placed, &self.placed) {
             self.weights.add::<-1>(&mut self.sums, task);
-            (self.time, self.tasks) = (self.time - model.time[task as usize], self.tasks - 1);
+            (self.time, self.tasks) = (self.time - time[task as usize], self.tasks - 1);
         }
         for task in bits::difference(&self.placed, placed) {
             self.weights.add::<1>(&mut self.sums, task);
-            (self.time, self.tasks) = (self.time + model.time[task as usize], self.tasks + 1);
+            (self.time, self.tasks) = (self.time + time[task as usize], self.tasks + 1);
         }
         self.placed.copy_from_slice(placed);
     }
@@ -118,12 +113,12 @@ impl Tally {
 
     /// Whether the tasks left after `load` may fit on `copies` station copies.
     #[inline]
-    pub fn may_fit(&self, load: &[Task], copies: u32) -> bool {
+    pub fn may_fit(&self, load: &[Job], copies: u32) -> bool {
         if copies == 0 {
             return load.len() == self.tasks;
         }
         let mut sums = self.sums;
-        load.iter().for_each(|&task| self.weights.add::<-1>(&mut sums, task));
+        load.iter().for_each(|job| self.weights.add::<-1>(&mut sums, job.task));
         let room = self.weights.unit.saturating_mul(copies as i32);
         !sums.iter().fold(false, |over, &sum| over | (sum > room))
     }

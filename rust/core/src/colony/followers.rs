@@ -1,16 +1,16 @@
 //! Sums over all that follows a task, without the quadratic memory of a closure.
 
-use crate::model::{Model, Side, Time};
+use crate::model::{End, Instance, Time};
 use crate::run::Monitor;
 
 const WORDS: usize = 8;
 const BLOCK: usize = 64 * WORDS;
 
-/// By task: the `value` of itself and of all that wait for it when filling from `side`.
+/// By task: the `value` of itself and of all that wait for it when filling from `end`.
 ///
 /// Followers are taken a block at a time. If the run stops, the later blocks are left out.
-pub fn sums(model: &Model, side: Side, value: &[Time], monitor: &Monitor) -> Vec<Time> {
-    let order: Vec<_> = model.graph.order(side).collect();
+pub fn sums(instance: &Instance, end: End, value: &[Time], monitor: &Monitor) -> Vec<Time> {
+    let order: Vec<_> = instance.graph.order(end).collect();
     let mut sums = vec![0; order.len()];
     // By task: the block's members that it is or precedes. Tasks behind the block stay empty.
     let mut reached = vec![[0u64; WORDS]; order.len()];
@@ -32,7 +32,7 @@ pub fn sums(model: &Model, side: Side, value: &[Time], monitor: &Monitor) -> Vec
             if let Some(bit) = at.checked_sub(first) {
                 set[bit / 64] = 1 << (bit % 64);
             }
-            for &next in model.graph.next(side, task) {
+            for &next in instance.graph.next(end, task) {
                 set.iter_mut().zip(reached[next as usize]).for_each(|(set, more)| *set |= more);
             }
             reached[task as usize] = set;

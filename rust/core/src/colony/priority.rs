@@ -1,5 +1,5 @@
 use super::followers;
-use crate::model::{Model, Side, Time};
+use crate::model::{End, Instance, Time};
 use crate::run::Monitor;
 
 /// The weights of time, space and successors in eq. 4 of Blum et al.
@@ -34,25 +34,26 @@ pub enum Priority {
 
 impl Priority {
     /// By task: the part that depends on the graph alone.
-    pub fn basis(self, model: &Model, side: Side, monitor: &Monitor) -> Vec<f64> {
+    pub fn basis(self, instance: &Instance, end: End, monitor: &Monitor) -> Vec<f64> {
         let shares = |values: Vec<Time>, whole: Time| {
             values.iter().map(|&value| value as f64 / whole.max(1) as f64).collect()
         };
         match self {
             Self::Mixed | Self::Visibility { .. } => {
-                let mut counts = followers::sums(model, side, &vec![1; model.tasks()], monitor);
+                let mut counts =
+                    followers::sums(instance, end, &vec![1; instance.tasks()], monitor);
                 counts.iter_mut().for_each(|count| *count = (*count - 1).max(0));
                 let most = counts.iter().copied().max().unwrap_or(0);
                 shares(counts, most)
             }
             Self::PositionalWeight { .. } => {
-                shares(followers::sums(model, side, &model.time, monitor), model.total)
+                shares(followers::sums(instance, end, &instance.time, monitor), instance.total)
             }
             Self::Time => Vec::new(),
             Self::Column => {
-                let mut basis = vec![model.tasks() as f64; model.tasks()];
-                for task in model.graph.order(side) {
-                    for &next in model.graph.next(side, task) {
+                let mut basis = vec![instance.tasks() as f64; instance.tasks()];
+                for task in instance.graph.order(end) {
+                    for &next in instance.graph.next(end, task) {
                         basis[next as usize] = basis[next as usize].min(basis[task as usize] - 1.0);
                     }
                 }
@@ -65,17 +66,17 @@ impl Priority {
     /// straight line, two on a U-line.
     pub fn write(
         self,
-        model: &Model,
+        instance: &Instance,
         cycle: Time,
         basis: &[Vec<f64>],
         Kappa(kappa): Kappa,
         into: &mut [Vec<f64>],
     ) {
         let value = |task: usize, basis: &[f64]| {
-            let time = model.time[task] as f64 / cycle as f64;
+            let time = instance.time[task] as f64 / cycle as f64;
             match self {
                 Self::Mixed => {
-                    let space = space(model, cycle, task).unwrap_or(time);
+                    let space = space(instance, cycle, task).unwrap_or(time);
                     kappa[0] * time + kappa[1] * space + kappa[2] * basis[task]
                 }
                 Self::Visibility { beta } => (time + basis[task]).powf(beta),
@@ -88,7 +89,7 @@ impl Priority {
         };
         for (into, basis) in into.iter_mut().zip(basis) {
             into.clear();
-            into.extend((0..model.tasks()).map(|task| value(task, basis)));
+            into.extend((0..instance.tasks()).map(|task| value(task, basis)));
         }
         if self == Self::Mixed {
             let least = into.iter().flatten().copied().fold(f64::INFINITY, f64::min);
@@ -98,10 +99,8 @@ impl Priority {
 }
 
 /// The task's mean share of the further capacities. Without any, Blum et al. take time for space.
-fn space(model: &Model, cycle: Time, task: usize) -> Option<f64> {
-    let shares = model
-        .extra
-        .iter()
-        .map(|extra| extra.size[task] as f64 / extra.room(cycle, 1).max(1) as f64);
-    (!model.extra.is_empty()).then(|| shares.sum::<f64>() / model.extra.len() as f64)
+fn space(instance: &Instance, cycle: Time, task: usize) -> Option<f64> {
+    let capacities = &instance.rules.capacities;
+    let shares = capacities.iter().map(|it| it.size[task] as f64 / it.room(cycle, 1).max(1) as f64);
+    (!capacities.is_empty()).then(|| shares.sum::<f64>() / capacities.len() as f64)
 }

@@ -1,4 +1,4 @@
-use crate::model::{Line, Model, Side, Task, Time};
+use crate::model::{Back, End, Instance, Line, Task, Time};
 
 /// What decides between lines with the same number of stations.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub enum TieBreak {
 }
 
 /// A line, as a method judges it. A line of no stations stands for none, and is the worst.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Scored {
     pub line: Line,
     /// By station of `line`.
@@ -20,30 +20,24 @@ pub struct Scored {
     pub second: f64,
 }
 
-impl Default for Scored {
-    fn default() -> Self {
-        Self { line: Line::new(Vec::new()), loads: Vec::new(), second: 0.0 }
-    }
-}
-
 impl Scored {
-    pub fn new(model: &Model, cycle: Time, tie_break: TieBreak, line: Line) -> Self {
+    pub fn new(instance: &Instance, cycle: Time, tie_break: TieBreak, line: Line) -> Self {
         let mut scored = Self { line, ..Self::default() };
-        scored.judge(model, cycle, tie_break);
+        scored.judge(instance, cycle, tie_break);
         scored
     }
 
     /// Scores `line` afresh.
-    pub fn judge(&mut self, model: &Model, cycle: Time, tie_break: TieBreak) {
+    pub fn judge(&mut self, instance: &Instance, cycle: Time, tie_break: TieBreak) {
         let Self { line, loads, second } = self;
         loads.clear();
         loads.resize(line.count as usize, 0);
-        line.station.iter().zip(&model.time).for_each(|(&at, time)| loads[at as usize] += time);
+        line.station.iter().zip(&*instance.time).for_each(|(&at, time)| loads[at as usize] += time);
         *second = match tie_break {
             TieBreak::None => 0.0,
             TieBreak::LastStation => {
                 let last = if line.reversed { 0 } else { line.count - 1 };
-                let further = model.extra.iter().map(|extra| {
+                let further = instance.rules.capacities.iter().map(|extra| {
                     let there = line.station.iter().zip(&extra.size).filter(|pair| *pair.0 == last);
                     let used: Time = there.map(|pair| pair.1).sum();
                     used as f64 / extra.room(cycle, 1).max(1) as f64
@@ -65,10 +59,10 @@ impl Scored {
     /// Makes this no line, and keeps its buffers.
     pub fn forget(&mut self) {
         self.line.count = 0;
+        self.line.jobs.clear();
     }
 
     /// `u32::MAX` for no line.
-    #[inline]
     pub fn stations(&self) -> u32 {
         if self.exists() { self.line.count } else { u32::MAX }
     }
@@ -80,15 +74,16 @@ impl Scored {
         if better {
             self.line.station.clone_from(&other.line.station);
             self.loads.clone_from(&other.loads);
+            self.line.jobs.clone_from(&other.line.jobs);
             (self.line.count, self.line.reversed) = (other.line.count, other.line.reversed);
             self.second = other.second;
         }
         better
     }
 
-    /// Each task with its station counted from `side`, and that station's load.
-    pub fn cells(&self, side: Side) -> impl Iterator<Item = (u32, Task, Time)> {
-        let mirrored = self.line.reversed != (side == Side::Back);
+    /// Each task with its station counted from `end`, and that station's load.
+    pub fn cells(&self, end: End) -> impl Iterator<Item = (u32, Task, Time)> {
+        let mirrored = self.line.reversed != (end == Back);
         self.line.station.iter().zip(0..).map(move |(&at, task)| {
             (if mirrored { self.line.count - 1 - at } else { at }, task, self.loads[at as usize])
         })

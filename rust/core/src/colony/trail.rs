@@ -37,7 +37,6 @@ impl Trail {
         self.rows.iter().map(row).sum()
     }
 
-    #[inline]
     pub fn row(&self, station: u32) -> &Row {
         self.rows.get(station as usize).unwrap_or(&self.beyond)
     }

@@ -2,91 +2,72 @@
 //! is no shorter and has all of its successors. The swapped-out task takes the other's later place.
 
 use super::Filler;
-use crate::model::{Lists, Model, Side, Task, Time, bits};
+use super::candidates::Candidate;
+use crate::model::{Back, ENDS, Instance, Lists, Task, Time, bits};
+use crate::station::OpenStation;
 
 /// Only the nearest in time can fit a station's idle time, so few rivals a task are enough.
 const RIVALS: usize = 32;
 
-/// By side and task: the tasks that dominate it, shortest first.
+/// By end and task: the tasks that dominate it, shortest first.
 #[derive(Debug, Default)]
 pub struct Dominance([Lists; 2]);
 
 impl Dominance {
-    pub fn new(model: &Model) -> Self {
-        // A swap may change the number of moves.
-        let Some(closure) = model.cheap_closure().filter(|_| !model.rebalancing) else {
+    pub fn new(instance: &Instance) -> Self {
+        let Some(closure) = instance.closure().filter(|_| instance.stations.shortcuts().dominance)
+        else {
             return Self::default();
         };
-        // A zoned or fixed task cannot be trusted to take another's place.
-        let unruled = |&task: &Task| {
-            model.apart.of(task).is_empty()
-                && model.group(task).is_none()
-                && model.allowed.get(task as usize).is_none_or(|set| set.is_any())
+        let unruled = |&task: &Task| instance.rules.leave_free(task);
+        let time = |task: Task| instance.time[task as usize];
+        let is_no_smaller = |rival: Task, task: Task| {
+            let mut sizes = instance.rules.capacities.iter().map(|capacity| &capacity.size);
+            sizes.all(|size| size[rival as usize] >= size[task as usize])
+                && (instance.is_sum() || instance.stations.dominates(rival, task))
         };
-        let time = |task: Task| model.time[task as usize];
-        Self(Side::BOTH.map(|side| {
+        Self(ENDS.map(|end| {
             // A rival comes strictly later in this order, so swaps cannot go round in a circle. On
-            // a U-line both sides' swaps mix, so those from the back must gain time.
-            let mut order: Vec<_> = (0..model.tasks() as Task).filter(unruled).collect();
+            // a U-line both ends' swaps mix, so those from the back must gain time.
+            let mut order: Vec<_> = (0..instance.tasks() as Task).filter(unruled).collect();
             order.sort_by_cached_key(|&task| {
-                (time(task), bits::count(closure.after(side, task)), !task)
+                (time(task), bits::count(closure.after(end, task)), !task)
             });
-            let gain = Time::from(model.u_line && side == Side::Back);
+            let gain = Time::from(instance.u_line && end == Back);
             let mut pairs = Vec::new();
-            let mut rivals = vec![0; model.words()];
+            let mut rivals = vec![0; instance.words()];
+            let before = |task: Task| closure.after(end.opposite(), task);
             for (at, &task) in order.iter().enumerate() {
-                rivals
-                    .iter_mut()
-                    .zip(closure.after(side.opposite(), task))
-                    .for_each(|(rivals, before)| *rivals = !before);
-                for &next in model.graph.next(side, task) {
-                    rivals
-                        .iter_mut()
-                        .zip(closure.after(side.opposite(), next))
-                        .for_each(|(rivals, before)| *rivals &= before);
+                rivals.iter_mut().zip(before(task)).for_each(|(rivals, before)| *rivals = !before);
+                for &next in instance.graph.next(end, task) {
+                    rivals.iter_mut().zip(before(next)).for_each(|(rivals, also)| *rivals &= also);
                 }
-                let dominates = |&&rival: &&Task| {
-                    bits::has(&rivals, rival)
-                        && time(rival) >= time(task) + gain
-                        && model
-                            .extra
-                            .iter()
-                            .all(|extra| extra.size[rival as usize] >= extra.size[task as usize])
-                };
-                pairs.extend(
-                    order[at + 1..]
-                        .iter()
-                        .filter(dominates)
-                        .take(RIVALS)
-                        .map(|&rival| (task, rival)),
-                );
+                let later = order[at + 1..].iter().filter(|&&rival| bits::has(&rivals, rival));
+                let longer = later.filter(|&&rival| time(rival) >= time(task) + gain);
+                let dominating = longer.filter(|&&rival| is_no_smaller(rival, task));
+                pairs.extend(dominating.take(RIVALS).map(|&rival| (task, rival)));
             }
             Lists::new(pairs.into_iter())
         }))
     }
 
-    /// The least time gained by swapping a task, placed from `side`, for a rival that `is_open`,
-    /// if one gains at most `most` and the swap fits the further capacities.
+    /// The least time gained by swapping a task, for a rival that `is_open`,
+    /// if one gains at most `most` and the swap fits.
     #[inline]
-    pub(super) fn gain<const RICH: bool>(
+    pub(super) fn gain<'m, S: OpenStation<'m>>(
         &self,
-        filler: &Filler<RICH>,
-        task: Task,
-        side: Side,
+        filler: &Filler<'m, S>,
+        &Candidate { task, end, .. }: &Candidate,
         most: Time,
         is_open: impl Fn(Task) -> bool,
     ) -> Option<Time> {
-        let model = filler.model;
         let swap_fits = |rival: Task| {
-            let mut rooms = filler.rules.rooms.iter().zip(&model.extra);
-            !RICH
-                || rooms.all(|(&room, extra)| {
-                    extra.size[rival as usize] - extra.size[task as usize] <= room
-                })
+            let flow = |size: &[Time]| size[rival as usize] - size[task as usize];
+            filler.rules().capacities.fit(filler.rooms(), flow)
+                && filler.station.swap_fits(task, rival)
         };
-        let rivals = self.0[side as usize].of(task).iter();
-        let gains =
-            rivals.map(|&rival| (rival, model.time[rival as usize] - model.time[task as usize]));
+        let rivals = self.0[end as usize].of(task).iter();
+        let gains = rivals.map(|&rival| (rival, filler.time(rival) - filler.time(task)));
         let mut near = gains.take_while(|&(_, gain)| gain <= most);
         near.find(|&(rival, _)| is_open(rival) && swap_fits(rival)).map(|(_, gain)| gain)
     }

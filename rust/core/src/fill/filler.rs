@@ -1,28 +1,32 @@
 use std::sync::Arc;
 
-use super::rules::Rules;
-use super::{Frame, Mark, Ranking};
-use crate::model::{Model, Side, Task, Time, bits};
+use super::{Frontier, Load, Ranking, StationWindows};
+use crate::model::{Back, End, Front, Instance, Task, Time, bits};
+use crate::restrictions::{OpenRestrictions, Restrictions, Variant};
+use crate::station::{Job, OpenStation};
 
-/// A partial line with one open station, filled from one side (a U-line's from both).
+/// A partial line with one open station, filled from one end (a U-line's from both).
 ///
 /// The cycle is [`seek`](Self::seek) to any partial line, [`open`](Self::open), then
 /// [`place`](Self::place) tasks that [`fit`](Self::fits), and [`close`](Self::close). Nothing here
 /// allocates after `new`.
 #[derive(Debug, Clone)]
-pub struct Filler<'m, const RICH: bool> {
-    pub(super) model: &'m Model,
-    pub(super) frame: Arc<Frame<'m>>,
+pub struct Filler<'m, S> {
+    pub(super) instance: &'m Instance,
+    pub(super) windows: Arc<StationWindows<'m>>,
     pub(super) ranking: Ranking,
-    pub(super) side: Side,
+    pub(super) end: End,
     /// By task.
     pub(super) placed: Vec<u64>,
     /// By rank: the available tasks.
     pub(super) ready: Vec<u64>,
-    /// By task: its unplaced neighbours towards `side` and, on a U-line, away from it.
+    /// By task: its unplaced neighbours towards `end` and, on a U-line, away from it.
     pub(super) waiting: [Vec<u32>; 2],
-    pub(super) rules: Rules,
-    mark: Mark,
+    pub(super) station: S,
+    pub(super) open: OpenRestrictions,
+    /// What the partial line remembers, without the open station and with it.
+    pub(super) memory: [Vec<u64>; 2],
+    frontier: Frontier,
     copies: u32,
     room: Time,
     /// By task: the tasks that cannot wait for a later station.
@@ -31,90 +35,86 @@ pub struct Filler<'m, const RICH: bool> {
     owed: (u32, Time),
 }
 
-impl<'m, const RICH: bool> Filler<'m, RICH> {
-    pub fn new(frame: Arc<Frame<'m>>, side: Side, ranking: Ranking) -> Self {
-        let model = frame.model;
-        debug_assert!(RICH || !model.is_rich());
-        debug_assert!(side == Side::Front || !model.u_line);
-        let counts = |side| {
-            (0..model.tasks() as Task)
-                .map(|task| model.graph.next(side, task).len() as u32)
-                .collect()
-        };
-        let empty = vec![0; model.words()];
+impl<'m, S: OpenStation<'m>> Filler<'m, S> {
+    pub fn new(windows: Arc<StationWindows<'m>>, end: End, ranking: Ranking, exact: bool) -> Self {
+        let instance = windows.instance;
+        debug_assert!(!S::Variant::IS_PLAIN || instance.is_plain());
+        debug_assert!(end == Front || !instance.u_line);
+        let tasks = 0..instance.tasks() as Task;
+        let counts =
+            |end| tasks.clone().map(|it| instance.graph.next(end, it).len() as u32).collect();
+        let far_end = if instance.u_line { counts(end) } else { Vec::new() };
+        let empty = vec![0; instance.words()];
         let mut filler = Self {
-            model,
-            frame,
+            instance,
+            station: S::new(&windows.relaxed, end, exact),
+            open: OpenRestrictions::new(&instance.rules, instance.tasks(), windows.max_moves),
+            memory: [(); 2].map(|()| vec![0; instance.state_words() - instance.words()]),
+            windows,
             ranking,
-            side,
+            end,
             placed: empty.clone(),
             ready: empty.clone(),
-            waiting: [
-                counts(side.opposite()),
-                if model.u_line { counts(side) } else { Vec::new() },
-            ],
-            rules: if RICH { Rules::new(model) } else { Rules::default() },
-            mark: Mark::default(),
+            waiting: [counts(end.opposite()), far_end],
+            frontier: Frontier::default(),
             copies: 1,
             room: 0,
             due: empty,
             owed: (0, 0),
         };
-        (0..model.tasks() as Task).for_each(|task| filler.refresh(task));
+        tasks.for_each(|task| filler.refresh(task));
         filler
     }
 
-    pub fn frame(&self) -> &Frame<'m> {
-        &self.frame
+    pub fn windows(&self) -> &StationWindows<'m> {
+        &self.windows
     }
 
-    /// Changes to another frame of the same model.
-    pub fn set_frame(&mut self, frame: Arc<Frame<'m>>) {
-        self.frame = frame;
+    #[inline(always)]
+    pub(super) fn rules(&self) -> &'m Restrictions {
+        S::Variant::rules(self.instance)
+    }
+
+    /// The least time that a task takes in the open station.
+    pub fn time(&self, task: Task) -> Time {
+        self.station.time(task)
     }
 
     /// The placed tasks, those of the open station included.
-    #[inline]
     pub fn placed(&self) -> &[u64] {
         &self.placed
     }
 
     /// The time left in the open station.
-    #[inline]
     pub fn room(&self) -> Time {
         self.room
     }
 
     /// What the open station has left of each further capacity.
-    #[inline]
     pub fn rooms(&self) -> &[Time] {
-        if RICH { &self.rules.rooms } else { &[] }
+        &self.open.rooms[..self.rules().capacities.len()]
     }
 
     /// What is left of the time and of the first further capacity, or 0 without one.
-    #[inline]
     pub(super) fn room_and_space(&self) -> [Time; 2] {
         [self.room, self.rooms().first().copied().unwrap_or(0)]
     }
 
     /// Whether the task would use up the open station's time, or a further capacity.
-    #[inline]
     pub fn is_saturated_by(&self, task: Task) -> bool {
-        let mut further = self.rooms().iter().zip(&self.model.extra);
-        self.model.time[task as usize] == self.room
+        let mut further = self.rooms().iter().zip(self.rules().capacities.iter());
+        self.time(task) == self.room
             || further.any(|(&room, extra)| room > 0 && extra.size[task as usize] == room)
     }
 
     /// Whether the front and the back of a U-line offer the task.
-    #[inline]
     pub fn ends(&self, task: Task) -> [bool; 2] {
-        [0, 1].map(|end| self.waiting[end][task as usize] == 0)
+        [0, 1].map(|leg| self.waiting[leg][task as usize] == 0)
     }
 
     /// On a straight line, the tasks that placing `task` has just made available, once an arc.
-    #[inline]
     pub fn freed_by(&self, task: Task) -> impl Iterator<Item = Task> {
-        let next = self.model.graph.next(self.side, task).iter().copied();
+        let next = self.instance.graph.next(self.end, task).iter().copied();
         next.filter(|&next| self.waiting[0][next as usize] == 0)
     }
 
@@ -124,13 +124,11 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
     }
 
     /// The available tasks that fit, by rank.
-    #[inline]
     pub fn candidates(&self) -> impl Iterator<Item = Task> {
         self.offered().filter(|&task| self.fits(task))
     }
 
     /// The available tasks by rank, but for leading ones that are too long.
-    #[inline]
     pub fn offered(&self) -> impl Iterator<Item = Task> {
         let words = self.ready.iter().enumerate().skip(self.ranking.too_long(self.room));
         words
@@ -138,9 +136,8 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
             .map(|rank| self.ranking.task[rank as usize])
     }
 
-    #[inline]
-    pub(super) fn is_u_line(&self) -> bool {
-        RICH && self.model.u_line
+    pub fn is_u_line(&self) -> bool {
+        S::Variant::is_u_line(self.instance)
     }
 
     #[inline]
@@ -157,13 +154,13 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
     #[inline]
     fn release<const PLACE: bool>(&mut self, task: Task) {
         self.refresh(task);
-        for (end, side) in [self.side, self.side.opposite()]
+        for (leg, end) in [self.end, self.end.opposite()]
             .into_iter()
             .enumerate()
             .take(1 + usize::from(self.is_u_line()))
         {
-            for &next in self.model.graph.next(side, task) {
-                let waiting = &mut self.waiting[end][next as usize];
+            for &next in self.instance.graph.next(end, task) {
+                let waiting = &mut self.waiting[leg][next as usize];
                 *waiting = if PLACE { *waiting - 1 } else { *waiting + 1 };
                 if *waiting == u32::from(!PLACE) {
                     self.refresh(next);
@@ -172,10 +169,13 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         }
     }
 
-    /// Changes to the partial line that holds `placed`, at a cost that follows the difference.
+    /// Changes to the partial line in this state, at a cost that follows the difference.
     /// Returns the number of tasks changed.
-    pub fn seek(&mut self, placed: &[u64]) -> usize {
-        let mut changed = 0;
+    pub fn seek(&mut self, state: &[u64]) -> usize {
+        let ((placed, memory), mut changed) = (state.split_at(self.placed.len()), 0);
+        if !S::Variant::IS_PLAIN {
+            self.memory[0].copy_from_slice(memory);
+        }
         for (index, &word) in placed.iter().enumerate() {
             for task in bits::word_ones(index, word ^ self.placed[index]) {
                 self.placed[index] ^= 1 << (task % 64);
@@ -190,101 +190,169 @@ impl<'m, const RICH: bool> Filler<'m, RICH> {
         changed
     }
 
-    /// Opens the next station of the partial line at `mark`, with `mark.cost() + copies` at most
-    /// the frame's target.
-    pub fn open(&mut self, mark: Mark, copies: u32) {
-        let (frame, depth) = (&*self.frame, mark.depth[self.side as usize]);
-        (self.mark, self.copies, self.room) = (mark, copies, frame.cycle * Time::from(copies));
-        if self.due.iter().any(|&word| word != 0) {
-            self.due.fill(0);
+    /// Opens the next station of the partial line at `frontier`, if it may be so staffed.
+    pub fn open(&mut self, frontier: Frontier, staffing: u32) -> bool {
+        let (windows, depth) = (&*self.windows, frontier.depth[self.end as usize]);
+        let copies = if S::Variant::IS_PLAIN { 1 } else { self.instance.stations.copies(staffing) };
+        if frontier.cost() + copies > windows.target {
+            return false;
         }
-        self.owed = (0, 0);
-        let by_depth =
-            (depth..depth + copies).flat_map(|depth| frame.due[self.side as usize].of(depth));
-        for &task in by_depth.chain(frame.due_at.of(mark.position)) {
-            if !bits::has(&self.placed, task) && !bits::has(&self.due, task) {
-                bits::insert(&mut self.due, task);
-                self.owed = (self.owed.0 + 1, self.owed.1 + self.model.time[task as usize]);
+        (self.frontier, self.copies) = (frontier, copies);
+        self.room = windows.relaxed.room * Time::from(copies);
+        if !S::Variant::IS_PLAIN {
+            let (number, [before, memory]) =
+                (windows.next_station(frontier, self.end), &mut self.memory);
+            memory.copy_from_slice(before);
+            let among = (number, windows.open_stations(frontier));
+            self.open.open(&self.instance.rules, among, (windows.cycle, copies), frontier.moves);
+            if !self.station.open(number, staffing, memory) {
+                return false;
             }
         }
-        if RICH {
-            self.rules.open(frame, mark, self.side, copies);
+        self.due.fill(0);
+        self.owed = (0, 0);
+        let by_depth =
+            (depth..depth + copies).flat_map(|depth| windows.due[self.end as usize].of(depth));
+        for &task in by_depth.chain(windows.due_at.of(frontier.position)) {
+            if !bits::has(&self.placed, task) && !bits::has(&self.due, task) {
+                bits::insert(&mut self.due, task);
+                self.owed = (self.owed.0 + 1, self.owed.1 + self.station.time(task));
+            }
         }
+        true
     }
 
     /// Whether the open station cannot close without this task.
-    #[inline]
     pub fn is_required(&self, task: Task) -> bool {
-        bits::has(&self.due, task) || RICH && self.rules.is_awaited(self.model, task)
+        bits::has(&self.due, task) || self.open.awaits(self.rules(), task)
     }
 
     /// Whether an available task may join the open station.
     #[inline]
     pub fn fits(&self, task: Task) -> bool {
         let reserved = if self.owed.0 == 0 || bits::has(&self.due, task) { 0 } else { self.owed.1 };
-        self.model.time[task as usize] + reserved <= self.room
-            && (!RICH || self.rules.admits(&self.frame, &self.placed, self.room, task))
+        let group = self.rules().zoning.group(task);
+        self.time(task) + reserved <= self.room
+            && self.open.admits(self.rules(), task)
+            && self.station.admits(task)
+            && group.is_none_or(|_| self.open.awaits(self.rules(), task) || self.may_gather(task))
     }
 
-    #[inline]
-    pub fn place(&mut self, task: Task) {
-        self.charge::<true>(task);
-        self.release::<true>(task);
+    /// A necessary condition for bringing a task's whole group into the station: its tasks fit,
+    /// each with the work that stands between it and an end that is being filled.
+    fn may_gather(&self, task: Task) -> bool {
+        let Restrictions { zoning, allowed, .. } = self.rules();
+        let spare = zoning.with_group(task).fold(self.room, |room, task| room - self.time(task));
+        let within_reach = |task: Task, end: End| {
+            let Some(closure) = self.instance.closure() else { return true };
+            let before = bits::difference(closure.after(end.opposite(), task), &self.placed);
+            let mut others = before.filter(|&other| zoning.group(other) != zoning.group(task));
+            let less = |spare, other| Some(spare - self.time(other)).filter(|&spare| spare >= 0);
+            others.try_fold(spare, less).is_some()
+        };
+        let may_come = |task: Task| {
+            allowed.allows(task, self.open.station)
+                && (within_reach(task, self.end) || self.is_u_line() && within_reach(task, Back))
+        };
+        spare >= 0 && zoning.with_group(task).all(may_come)
+    }
+
+    /// Places a task that fits, unless the station model refuses it on a closer look.
+    pub fn place(&mut self, task: Task) -> bool {
+        let placed = self.add(task);
+        if placed {
+            self.release::<true>(task);
+        }
+        placed
     }
 
     /// Takes back a task of the open station; the last placed goes first.
-    #[inline]
     pub fn unplace(&mut self, task: Task) {
-        self.charge::<false>(task);
+        self.remove(task);
         self.release::<false>(task);
     }
 
-    /// Places or removes a task, but leaves the available tasks as they were.
+    /// Like `place`, but leaves the available tasks as they were.
     #[inline]
-    pub(super) fn charge<const PLACE: bool>(&mut self, task: Task) {
-        let time =
-            if PLACE { self.model.time[task as usize] } else { -self.model.time[task as usize] };
+    pub(super) fn add(&mut self, task: Task) -> bool {
+        let added = self.station.add(task);
+        if added {
+            self.charge(task, 1);
+        }
+        added
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, task: Task) {
+        self.station.remove(task);
+        self.charge(task, -1);
+    }
+
+    /// Whether a task that fits could join the station as it is, and cost the line nothing.
+    pub(super) fn takes_for_free(&mut self, task: Task) -> bool {
+        let is_free = !bits::has(&self.placed, task) && self.open.is_free(self.rules(), task);
+        if !is_free || !self.station.add(task) {
+            return false;
+        }
+        let fits = self.station.fits();
+        self.station.remove(task);
+        fits
+    }
+
+    #[inline(always)]
+    fn charge(&mut self, task: Task, sign: i32) {
+        let time = Time::from(sign) * self.time(task);
         self.room -= time;
         if bits::has(&self.due, task) {
-            self.owed = (if PLACE { self.owed.0 - 1 } else { self.owed.0 + 1 }, self.owed.1 - time);
+            self.owed = (self.owed.0.wrapping_add_signed(-sign), self.owed.1 - time);
         }
-        if RICH {
-            self.rules.change::<PLACE>(self.model, task);
-        }
+        self.open.charge(self.rules(), task, sign);
         self.placed[task as usize / 64] ^= 1 << (task % 64);
     }
 
-    /// The mark after closing the open station as it is, or `None` if a rule forbids that. The
+    /// The frontier after closing the open station as it is, or `None` if a rule forbids that. The
     /// filler itself does not change: its tasks stay placed, and `open` begins the next station.
     #[inline]
-    pub fn close(&self) -> Option<Mark> {
-        if self.owed.0 > 0 {
-            return None;
+    pub fn close(&mut self) -> Option<Frontier> {
+        let mut frontier = Some(self.frontier).filter(|_| self.owed.0 == 0)?;
+        frontier.depth[self.end as usize] += self.copies;
+        frontier.position += u32::from(self.end == Front);
+        if !S::Variant::IS_PLAIN {
+            frontier.moves = self.open.close(self.rules(), &self.placed)?;
         }
-        let mut mark = self.mark;
-        mark.depth[self.side as usize] += self.copies;
-        mark.position += u32::from(self.side == Side::Front);
-        if RICH {
-            mark.moves = self.rules.close(&self.frame, &self.placed)?;
-        }
-        Some(mark)
+        self.station.fits().then_some(frontier)
     }
 
-    /// Whether the open station's work needs all of its copies.
-    #[inline]
+    /// The open station, whose tasks came in this order and which has closed to `frontier`.
+    pub fn load<'a>(&'a mut self, tasks: &'a [Job], frontier: Frontier) -> Load<'a> {
+        Load {
+            jobs: self.station.jobs(tasks),
+            placed: &self.placed,
+            memory: &self.memory[1],
+            frontier,
+        }
+    }
+
+    /// The station model's work since the last call.
+    pub fn take_work(&mut self) -> i64 {
+        self.station.take_work()
+    }
+
+    /// Whether the open station might need all of its copies.
     pub fn needs_its_copies(&self) -> bool {
-        !RICH
+        S::Variant::IS_PLAIN
             || self.copies == 1
-            || self.room < self.frame.cycle
-            || self.rules.model_fills_last_copy(&self.frame)
+            || !S::IS_ADDITIVE
+            || self.room < self.windows.cycle
+            || self.rules().capacities.fill_last_copy(self.rooms(), self.windows.cycle)
     }
 
     /// Whether the open station may be left without tasks. Only numbered stations call for it:
-    /// among them, and behind them when filling from the back of a frame that is too long.
-    #[inline]
+    /// among them, and behind them when filling from the back towards a target that is too high.
     pub fn may_stay_empty(&self) -> bool {
-        RICH && self.copies == 1
-            && self.model.is_positional()
-            && (self.side == Side::Back || self.rules.station < self.model.interchangeable_from)
+        !S::Variant::IS_PLAIN
+            && self.copies == 1
+            && self.instance.is_positional()
+            && (self.end == Back || self.open.station < self.instance.interchangeable_from)
     }
 }

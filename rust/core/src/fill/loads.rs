@@ -1,40 +1,18 @@
-use super::gains::Gains;
-use super::menu::{Item, Menu, NONE};
-use super::sums::Sums;
-use super::{Dominance, Filler, Mark};
+use super::candidates::{Candidate, CandidateList, NONE};
+use super::knapsack::KnapsackTable;
+use super::subset_sums::SubsetSums;
+use super::{Bookmark, Dominance, Filler, Frontier, Load, LoadFilter, LoadSource, Then};
 use crate::model::{Task, Time, bits};
+use crate::restrictions::Variant;
+use crate::station::{Job, OpenStation};
 
-/// The most words of the table of sums.
+/// The most words of the table of subset sums.
 const LARGEST_TABLE: i64 = 1 << 17;
+/// The loads of so few candidates are listed sooner than their knapsack tables are built.
+const FEW_CANDIDATES: usize = 12;
 
-/// A menu this short is listed sooner than its tables of gains are built.
-const SHORT_MENU: usize = 12;
-
-/// Which loads to list.
+/// A place in the search: the next candidate, and what the earlier choices imply.
 #[derive(Debug, Clone, Copy)]
-pub struct Wanted<'d> {
-    pub max_idle: Time,
-    /// Only loads to which no task can be added. Valid when minimising stations or moves, but not
-    /// when levelling.
-    pub maximal: bool,
-    /// Only loads that Jackson's rule spares. It is valid where `maximal` is.
-    pub dominance: Option<&'d Dominance>,
-    /// Every such load is needed, in any order. Otherwise the best-ranked tasks come first, and
-    /// among hundreds of available tasks some may be passed over.
-    pub all: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Step {
-    /// The filler holds a load, which closes to this mark.
-    Load(Mark),
-    /// The allowance is used up.
-    Paused,
-    Done,
-}
-
-/// A place in the search: the next item, and what the earlier choices imply.
-#[derive(Debug, Clone, Copy, Default)]
 struct Place {
     at: usize,
     /// The most idle time of any wanted load from here.
@@ -42,300 +20,277 @@ struct Place {
     price: f32,
 }
 
-/// Lists the loads of a filler's open station, depth first: each item of the menu in turn is first
-/// taken, then left out. Meanwhile the filler's available tasks are not kept up to date.
-#[derive(Debug, Default)]
-pub struct Loads {
-    menu: Menu,
-    sums: Sums,
+/// Lists the loads of a station, depth first: each candidate in turn is first taken, then left
+/// out. Meanwhile the filler's available tasks are not kept up to date.
+pub struct LoadLister<'m, S> {
+    filler: Filler<'m, S>,
+    list: CandidateList,
+    sums: SubsetSums,
     has_sums: bool,
     /// The table of sums is built once the search has cost as much as the table would.
     work_before_sums: i64,
     /// By time and by the first further capacity. They serve the floor on prices, which time alone
     /// cannot when stations fill up in two ways.
-    gains: [Gains; 2],
-    has_gains: bool,
-    chosen: Vec<Task>,
+    knapsacks: [KnapsackTable; 2],
+    has_knapsacks: bool,
+    chosen: Vec<Job>,
     /// Where each chosen task was taken.
-    trail: Vec<Place>,
-    /// `None` when the search must step back.
-    place: Option<Place>,
+    path: Vec<Place>,
     floor: f32,
 }
 
-impl Loads {
-    /// Begins with a freshly opened station. Returns the work done.
-    pub fn start<const RICH: bool>(&mut self, filler: &Filler<RICH>, wanted: &Wanted) -> usize {
-        let mut work = self.menu.build(filler, wanted.all, !wanted.all);
-        let size = Sums::size(&self.menu.items, filler.room());
-        (self.has_sums, self.work_before_sums) =
-            (false, if size > LARGEST_TABLE { i64::MAX } else { size / 2 });
-        self.has_gains =
-            !wanted.all && !filler.rooms().is_empty() && self.menu.items.len() > SHORT_MENU;
-        if self.has_gains {
-            self.gains[0].build(&self.menu.items, filler.room(), |item| item.time);
-            self.gains[1].build(&self.menu.items, filler.rooms()[0], |item| item.size);
-            work += 2 * Gains::size(&self.menu.items) as usize;
+impl<'m, S: OpenStation<'m>> LoadSource for LoadLister<'m, S> {
+    fn seek(&mut self, state: &[u64]) -> usize {
+        24 * self.filler.seek(state)
+    }
+
+    fn available(&self) -> u32 {
+        self.filler.available()
+    }
+
+    fn list(
+        &mut self,
+        frontier: Frontier,
+        filter: &LoadFilter,
+        from: &mut Bookmark,
+        allowance: &mut i64,
+        visit: &mut dyn FnMut(Load, &mut i64) -> Then,
+    ) -> bool {
+        if !self.filler.open(frontier, from.staffing) {
+            return true;
         }
-        self.chosen.clear();
-        self.trail.clear();
-        (self.place, self.floor) =
-            (Some(Place { at: 0, max_idle: wanted.max_idle, price: 0.0 }), f32::MIN);
+        let (work, node_work) = (self.start(filter), if S::Variant::IS_PLAIN { 16 } else { 30 });
+        let mut here = self.resume(filter, &std::mem::take(&mut from.path));
+        loop {
+            let Some(mut place) = here.take() else {
+                let Some((job, place)) = self.chosen.pop().zip(self.path.pop()) else { break };
+                self.filler.remove(job.task);
+                here = self.leave_out(filter, place, true);
+                continue;
+            };
+            if *allowance <= 0 {
+                from.path.extend(self.path.iter().chain([&place]).map(|place| place.at as u32));
+                break;
+            }
+            let work = node_work + self.skip_oversized(&mut place) + self.filler.take_work();
+            *allowance -= work;
+            if place.at + 1 < self.list.items.len() {
+                self.work_before_sums -= work;
+                if self.work_before_sums < 0 {
+                    *allowance -= self.build_sums();
+                }
+                let fits = self.fits(place.at);
+                here = if fits { self.take(filter, place) } else { None }
+                    .or_else(|| self.leave_out(filter, place, fits));
+            } else if let Some(closed) = self.accept(filter, place, allowance) {
+                match visit(self.filler.load(&self.chosen, closed), allowance) {
+                    Then::GoOn => {}
+                    Then::Above(price) => self.floor = price,
+                    Then::Within(idle) => {
+                        self.path.iter_mut().for_each(|it| it.max_idle = it.max_idle.min(idle))
+                    }
+                    Then::Stop => break,
+                }
+            }
+        }
+        self.chosen.drain(..).rev().for_each(|job| self.filler.remove(job.task));
+        *allowance -= work;
+        from.path.is_empty()
+    }
+
+    fn is_certain(&self) -> bool {
+        self.filler.station.is_certain()
+    }
+}
+
+impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
+    pub fn new(filler: Filler<'m, S>) -> Self {
+        let (list, sums, has_sums, work_before_sums) = Default::default();
+        let (knapsacks, has_knapsacks, chosen, path, floor) = Default::default();
+        Self {
+            filler,
+            list,
+            sums,
+            has_sums,
+            work_before_sums,
+            knapsacks,
+            has_knapsacks,
+            chosen,
+            path,
+            floor,
+        }
+    }
+
+    /// Begins with a freshly opened station. Returns the work done.
+    fn start(&mut self, filter: &LoadFilter) -> i64 {
+        let mut work = self.list.build(&self.filler, filter.all) as i64;
+        let (items, [room, space]) = (&self.list.items, self.filler.room_and_space());
+        let size = SubsetSums::size(items, room);
+        self.work_before_sums = if size > LARGEST_TABLE { i64::MAX } else { size / 2 };
+        self.has_knapsacks = !filter.all && self.has_space() && items.len() > FEW_CANDIDATES;
+        if self.has_knapsacks {
+            self.knapsacks[0].build(items, room, |item| item.time);
+            self.knapsacks[1].build(items, space, |item| item.size);
+            work += 2 * KnapsackTable::size(items);
+        }
+        self.path.clear();
+        (self.has_sums, self.floor) = (false, filter.floor);
         work
     }
 
-    /// The tasks of the current load, in an order in which they became available.
-    #[inline]
-    pub fn tasks(&self) -> &[Task] {
-        &self.chosen
+    fn has_space(&self) -> bool {
+        !self.filler.rooms().is_empty()
     }
 
-    /// Wants no more loads with more idle time than this.
-    pub fn tighten(&mut self, max_idle: Time) {
-        self.trail
-            .iter_mut()
-            .chain(&mut self.place)
-            .for_each(|place| place.max_idle = place.max_idle.min(max_idle));
+    fn build_sums(&mut self) -> i64 {
+        let taken: Time = self.chosen.iter().map(|job| self.filler.time(job.task)).sum();
+        self.sums.build(&self.list.items, self.filler.room() + taken);
+        (self.has_sums, self.work_before_sums) = (true, i64::MAX);
+        SubsetSums::size(&self.list.items, self.filler.room() + taken) / 2
     }
 
-    /// Wants only loads whose prices in the ranking add up to more than this.
-    #[inline]
-    pub fn set_floor(&mut self, price: f32) {
-        self.floor = price;
-    }
-
-    /// Moves to the next load, taking the work from `allowance`.
-    pub fn next<const RICH: bool>(
-        &mut self,
-        filler: &mut Filler<RICH>,
-        wanted: &Wanted,
-        allowance: &mut i64,
-    ) -> Step {
-        let node_work = if RICH { 30 } else { 16 };
-        let mut here = self.place.take();
-        loop {
-            let mut place = match here {
-                Some(place) => place,
-                None => {
-                    let (Some(task), Some(place)) = (self.chosen.pop(), self.trail.pop()) else {
-                        return Step::Done;
-                    };
-                    filler.charge::<false>(task);
-                    here = self.leave_out(filler, wanted, place, true);
-                    continue;
-                }
-            };
-            if *allowance <= 0 {
-                self.place = here;
-                return Step::Paused;
-            }
-            let (items, [room, space]) = (&self.menu.items, filler.room_and_space());
-            if room < items[place.at].least || RICH && space < items[place.at].least_size {
-                place.at = items.len() - 1;
-            }
-            let mut work = node_work;
-            while items[place.at].time > room || RICH && items[place.at].size > space {
-                (place.at, work) = (items[place.at].end as usize, work + 2);
-            }
-            *allowance -= work;
-            if place.at == items.len() - 1 {
-                if let Some(mark) = self.accept(filler, wanted, place, allowance) {
-                    return Step::Load(mark);
-                }
-                here = None;
-                continue;
-            }
-            self.work_before_sums -= work;
-            if self.work_before_sums < 0 {
-                let room = room
-                    + self
-                        .chosen
-                        .iter()
-                        .map(|&task| filler.model.time[task as usize])
-                        .sum::<Time>();
-                self.sums.build(items, room);
-                *allowance -= Sums::size(items, room) / 2;
-                (self.has_sums, self.work_before_sums) = (true, i64::MAX);
-            }
-            let fits = self.fits(filler, place.at);
-            here = if fits { self.take(filler, wanted, place) } else { None }
-                .or_else(|| self.leave_out(filler, wanted, place, fits));
-        }
-    }
-
-    /// Empties the station again.
-    pub fn abandon<const RICH: bool>(&mut self, filler: &mut Filler<RICH>) {
-        self.chosen.drain(..).rev().for_each(|task| filler.charge::<false>(task));
-    }
-
-    /// After a pause: the items taken, and then the one that comes next.
-    pub fn bookmark(&self) -> impl Iterator<Item = u32> {
-        self.trail.iter().chain(&self.place).map(|place| place.at as u32)
-    }
-
-    /// After `start` on the same station and ranking: skips all that came before a bookmark.
-    pub fn resume<const RICH: bool>(
-        &mut self,
-        filler: &mut Filler<RICH>,
-        wanted: &Wanted,
-        bookmark: &[u32],
-    ) {
+    /// Goes to a bookmark, which holds the candidates taken and then the one that comes next.
+    fn resume(&mut self, filter: &LoadFilter, bookmark: &[u32]) -> Option<Place> {
+        let mut place = Place { at: 0, max_idle: filter.max_idle, price: 0.0 };
         for (depth, &goal) in bookmark.iter().enumerate() {
-            while let Some(place) = self.place.filter(|place| place.at < goal as usize) {
-                self.place = self.leave_out(filler, wanted, place, self.fits(filler, place.at));
+            while place.at < goal as usize {
+                place = self.leave_out(filter, place, self.fits(place.at))?;
             }
-            let taken = self.place.filter(|_| depth + 1 < bookmark.len());
-            let Some(child) = taken.and_then(|place| self.take(filler, wanted, place)) else {
-                return;
-            };
-            self.place = Some(child);
+            match (depth + 1 < bookmark.len()).then(|| self.take(filter, place)).flatten() {
+                Some(child) => place = child,
+                None => break,
+            }
         }
+        Some(place)
+    }
+
+    /// Passes over the candidates that are larger than what is left, and returns the work done.
+    #[inline(always)]
+    fn skip_oversized(&self, place: &mut Place) -> i64 {
+        let (items, [room, space], mut work) = (&self.list.items, self.filler.room_and_space(), 0);
+        if room < items[place.at].least || self.has_space() && space < items[place.at].least_size {
+            place.at = items.len() - 1;
+        }
+        while items[place.at].time > room || self.has_space() && items[place.at].size > space {
+            (place.at, work) = (items[place.at].past as usize, work + 2);
+        }
+        work
+    }
+
+    fn is_available(&self, item: &Candidate) -> bool {
+        let waits_for = || self.filler.instance.graph.next(item.end.opposite(), item.task).iter();
+        item.is_root() || waits_for().all(|&task| bits::has(&self.filler.placed, task))
     }
 
     #[inline]
-    fn is_available<const RICH: bool>(filler: &Filler<RICH>, item: &Item) -> bool {
-        let placed = |&task: &Task| bits::has(&filler.placed, task);
-        item.is_root()
-            || filler.model.graph.next(item.side.opposite(), item.task).iter().all(placed)
-    }
-
-    #[inline]
-    fn fits<const RICH: bool>(&self, filler: &Filler<RICH>, at: usize) -> bool {
-        let item = &self.menu.items[at];
-        Self::is_available(filler, item)
+    fn fits(&self, at: usize) -> bool {
+        let (item, filler) = (&self.list.items[at], &self.filler);
+        self.is_available(item)
             && !(filler.is_u_line() && bits::has(&filler.placed, item.task))
             && filler.fits(item.task)
     }
 
-    /// Whether the items from `place` on could make a wanted load.
+    /// Whether the candidates from `place` on could make a wanted load.
     #[inline]
-    fn is_hopeful<const RICH: bool>(&self, place: Place, [room, space]: [Time; 2]) -> bool {
-        if RICH && self.has_gains {
-            let gain =
-                self.gains[0].at_most(place.at, room).min(self.gains[1].at_most(place.at, space));
+    fn is_hopeful(&self, place: Place, [room, space]: [Time; 2]) -> bool {
+        if self.has_space() && self.has_knapsacks {
+            let [by_time, by_space] = &self.knapsacks;
+            let gain = by_time.at_most(place.at, room).min(by_space.at_most(place.at, space));
             if place.price + gain < self.floor {
                 return false;
             }
         }
-        let item = &self.menu.items[place.at];
-        let idle = if self.has_sums {
-            self.sums.least_idle(place.at, room)
-        } else if room < item.least {
-            room
-        } else {
-            (room - item.total).max(0)
+        let item = &self.list.items[place.at];
+        let idle = match self.has_sums {
+            true => self.sums.least_idle(place.at, room),
+            false if room < item.least => room,
+            false => (room - item.total).max(0),
         };
         idle <= place.max_idle && (room - idle) as f32 >= (self.floor - place.price) * item.pace
     }
 
-    /// The least time gained by swapping an item for a rival that is listed before `before`, is
-    /// available and has not been taken.
+    /// The least time, up to `most`, gained by swapping a candidate for a rival that is listed
+    /// before `before`, is available and has not been taken.
     #[inline]
-    fn rival_gain<const RICH: bool>(
-        &self,
-        filler: &Filler<RICH>,
-        dominance: &Dominance,
-        item: &Item,
-        most: Time,
-        before: usize,
-    ) -> Option<Time> {
+    fn rival_gain(&self, rivals: &Dominance, at: usize, most: Time, before: usize) -> Option<Time> {
+        let (items, filler) = (&self.list.items, &self.filler);
+        let listed = |at: u32| {
+            at != NONE && (at as usize) < before && self.is_available(&items[at as usize])
+        };
         let is_open = |rival: Task| {
-            let listed = |at: u32| {
-                at != NONE
-                    && (at as usize) < before
-                    && Self::is_available(filler, &self.menu.items[at as usize])
-            };
-            self.menu.positions::<RICH>(rival).into_iter().any(listed)
+            self.list.positions(rival, filler.is_u_line()).into_iter().any(listed)
                 && !bits::has(&filler.placed, rival)
         };
-        dominance.gain(filler, item.task, item.side, most, is_open)
+        rivals.gain(filler, &items[at], most, is_open)
     }
 
-    /// The place after taking an item that fits, unless that leads nowhere.
+    /// The place after taking a candidate that fits, unless that leads nowhere.
     #[inline]
-    fn take<const RICH: bool>(
-        &mut self,
-        filler: &mut Filler<RICH>,
-        wanted: &Wanted,
-        place: Place,
-    ) -> Option<Place> {
-        let item = &self.menu.items[place.at];
-        let [room, space] = filler.room_and_space();
+    fn take(&mut self, filter: &LoadFilter, place: Place) -> Option<Place> {
+        let (item, [room, space]) = (&self.list.items[place.at], self.filler.room_and_space());
         let left @ [room, _] = [room - item.time, space - item.size];
         let mut child = Place { at: place.at + 1, price: place.price + item.price, ..place };
-        if !self.is_hopeful::<RICH>(child, left) {
-            return None;
-        }
+        self.is_hopeful(child, left).then_some(())?;
         // A rival that has been left out allows only loads too full for the swap. On a U-line it
-        // might yet come from the other end, and further capacities might forbid the swap.
-        if let Some(dominance) = wanted
-            .dominance
-            .filter(|_| !RICH || filler.rules.rooms.is_empty() && !filler.is_u_line())
+        // might yet come from the other end, and where time does not decide the swap might not fit.
+        if let Some(rivals) = filter.dominance
+            && (S::IS_ADDITIVE && !self.has_space() && !self.filler.is_u_line())
             && let Some(gain) =
-                self.rival_gain(filler, dominance, item, place.max_idle.min(room), place.at)
+                self.rival_gain(rivals, place.at, place.max_idle.min(room), place.at)
         {
             child.max_idle = gain - 1;
-            self.is_hopeful::<RICH>(child, left).then_some(())?;
+            self.is_hopeful(child, left).then_some(())?;
         }
-        filler.charge::<true>(item.task);
-        self.chosen.push(item.task);
-        self.trail.push(place);
+        self.filler.add(item.task).then_some(())?;
+        self.chosen.push(item.task.into());
+        self.path.push(place);
         Some(child)
     }
 
-    /// The place after leaving out an item, unless that leads nowhere.
+    /// The place after leaving out a candidate, unless that leads nowhere.
     #[inline]
-    fn leave_out<const RICH: bool>(
-        &self,
-        filler: &Filler<RICH>,
-        wanted: &Wanted,
-        mut place: Place,
-        fits: bool,
-    ) -> Option<Place> {
-        let item = &self.menu.items[place.at];
-        if fits && wanted.maximal && (!RICH || filler.rules.time_decides(filler.model, item.task)) {
+    fn leave_out(&self, filter: &LoadFilter, mut place: Place, fits: bool) -> Option<Place> {
+        let (item, filler) = (&self.list.items[place.at], &self.filler);
+        let time_decides = || S::IS_ADDITIVE && filler.open.time_decides(filler.rules(), item.task);
+        if fits && filter.maximal && time_decides() {
             place.max_idle = place.max_idle.min(item.time - 1);
         }
-        place.at = item.end as usize;
+        place.at = item.past as usize;
         let missed = filler.is_required(item.task)
-            && (!RICH || item.last_chance && !bits::has(&filler.placed, item.task));
-        (!missed && self.is_hopeful::<RICH>(place, filler.room_and_space())).then_some(place)
+            && (S::Variant::IS_PLAIN || item.last_chance && !bits::has(&filler.placed, item.task));
+        (!missed && self.is_hopeful(place, filler.room_and_space())).then_some(place)
     }
 
+    /// Closes the station if it is a wanted load.
     #[inline]
-    fn accept<const RICH: bool>(
-        &self,
-        filler: &Filler<RICH>,
-        wanted: &Wanted,
-        place: Place,
+    fn accept(
+        &mut self,
+        filter: &LoadFilter,
+        last: Place,
         allowance: &mut i64,
-    ) -> Option<Mark> {
-        let (items, idle) = (&self.menu.items, filler.room());
-        if idle > place.max_idle
-            || place.price <= self.floor
-            || self.chosen.is_empty() && !filler.may_stay_empty()
-            || !filler.needs_its_copies()
+    ) -> Option<Frontier> {
+        let idle = self.filler.room();
+        if idle > last.max_idle
+            || last.price <= self.floor
+            || self.chosen.is_empty() && !self.filler.may_stay_empty()
+            || !self.filler.needs_its_copies()
         {
             return None;
         }
-        let mark = filler.close()?;
+        let frontier = self.filler.close()?;
         // Where time alone decides, `max_idle` has already seen to it.
-        if RICH && wanted.maximal && !filler.model.is_timed_only() {
-            *allowance -= 2 * items.len() as i64;
+        if filter.maximal && !(S::IS_ADDITIVE && self.filler.rules().leave_it_to_time()) {
+            *allowance -= 2 * self.list.items.len() as i64;
             let joins = |at: usize| {
-                items[at].time <= idle
-                    && self.fits(filler, at)
-                    && !bits::has(&filler.placed, items[at].task)
-                    && filler.rules.is_free(filler.model, items[at].task)
+                let Candidate { task, time, .. } = self.list.items[at];
+                time <= idle && self.fits(at) && self.filler.takes_for_free(task)
             };
-            (!(0..items.len() - 1).any(joins)).then_some(())?;
+            (!(0..last.at).any(joins)).then_some(())?;
         }
         *allowance -= 8 * self.chosen.len() as i64;
-        let dominated = |dominance| {
-            self.trail.iter().any(|taken| {
-                self.rival_gain(filler, dominance, &items[taken.at], idle, items.len()).is_some()
-            })
+        let dominated = |rivals| {
+            self.path.iter().any(|taken| self.rival_gain(rivals, taken.at, idle, last.at).is_some())
         };
-        (!wanted.dominance.is_some_and(dominated)).then_some(mark)
+        (!filter.dominance.is_some_and(dominated)).then_some(frontier)
     }
 }

@@ -1,23 +1,20 @@
-//! The station-filling kernel. A line's rules live here and nowhere else in the search: which
-//! tasks are available, which fit, and what placing one changes.
-//!
-//! Types with a `RICH` parameter are compiled twice. The plain straight line (`false`) pays for
-//! none of the further rules.
+//! The station-filling kernel: which tasks are available, which fit, and what placing one changes.
+//! It asks the station model and the restrictions, and is compiled once for each model.
 
-mod board;
+mod candidates;
 mod dominance;
 mod filler;
-mod frame;
-mod gains;
+mod first_fit;
+mod knapsack;
 mod loads;
-mod menu;
 mod ranking;
-mod rules;
-mod sums;
+mod source;
+mod subset_sums;
+mod windows;
 
-pub use board::Board;
 pub use dominance::Dominance;
 pub use filler::Filler;
-pub use frame::{Frame, Mark, Spans};
-pub use loads::{Loads, Step, Wanted};
+pub use first_fit::first_fit;
 pub use ranking::Ranking;
+pub use source::{Bookmark, Load, LoadFilter, LoadSource, Then, load_source};
+pub use windows::{Frontier, HeadsTails, StationWindows};

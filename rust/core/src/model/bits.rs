@@ -2,27 +2,22 @@
 
 use super::Task;
 
-#[inline]
 pub fn words_for(bits: usize) -> usize {
     bits.div_ceil(64)
 }
 
-#[inline]
 pub fn has(set: &[u64], bit: Task) -> bool {
     set[bit as usize / 64] >> (bit % 64) & 1 != 0
 }
 
-#[inline]
 pub fn insert(set: &mut [u64], bit: Task) {
     set[bit as usize / 64] |= 1 << (bit % 64);
 }
 
-#[inline]
 pub fn remove(set: &mut [u64], bit: Task) {
     set[bit as usize / 64] &= !(1 << (bit % 64));
 }
 
-#[inline]
 pub fn count(set: &[u64]) -> u32 {
     set.iter().map(|word| word.count_ones()).sum()
 }
@@ -39,19 +34,16 @@ pub fn word_ones(index: usize, mut word: u64) -> impl Iterator<Item = Task> {
     })
 }
 
-#[inline]
 pub fn ones(set: &[u64]) -> impl Iterator<Item = Task> {
     set.iter().enumerate().flat_map(|(index, &word)| word_ones(index, word))
 }
 
 /// The members of both sets.
-#[inline]
 pub fn common(a: &[u64], b: &[u64]) -> impl Iterator<Item = Task> {
     a.iter().zip(b).enumerate().flat_map(|(index, (&a, &b))| word_ones(index, a & b))
 }
 
 /// The members of `a` that `b` lacks.
-#[inline]
 pub fn difference(a: &[u64], b: &[u64]) -> impl Iterator<Item = Task> {
     a.iter().zip(b).enumerate().flat_map(|(index, (&a, &b))| word_ones(index, a & !b))
 }
@@ -77,12 +69,10 @@ impl Matrix {
         Self { words, data: vec![0; rows * words] }
     }
 
-    #[inline]
     pub fn row(&self, row: u32) -> &[u64] {
         &self.data[row as usize * self.words..][..self.words]
     }
 
-    #[inline]
     pub fn row_mut(&mut self, row: u32) -> &mut [u64] {
         &mut self.data[row as usize * self.words..][..self.words]
     }

@@ -1,20 +1,21 @@
 use super::bits::{self, Matrix};
 use super::{Error, Task};
 
-/// The end of the graph from which stations are filled. `Back` solves the reverse instance.
+/// The end of the line from which stations are filled. `Back` solves the reverse instance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub enum Side {
+pub enum End {
     #[default]
     Front = 0,
     Back = 1,
 }
 
-impl Side {
-    pub const BOTH: [Self; 2] = [Self::Front, Self::Back];
+use End::{Back, Front};
 
-    #[inline]
+pub const ENDS: [End; 2] = [Front, Back];
+
+impl End {
     pub fn opposite(self) -> Self {
-        if self == Self::Front { Self::Back } else { Self::Front }
+        if self == Front { Back } else { Front }
     }
 }
 
@@ -26,6 +27,8 @@ pub struct Lists {
 }
 
 impl Lists {
+    pub const NONE: Self = Self { starts: Vec::new(), items: Vec::new() };
+
     /// Groups `(key, item)` pairs, keeping their order within each key.
     pub fn new(pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
         let Some(last) = pairs.clone().map(|(key, _)| key as usize).max() else {
@@ -98,42 +101,32 @@ impl Graph {
         if let Some(task) = waiting.iter().position(|&count| count > 0) {
             return Err(Error::Loop(task as Task));
         }
-        let graph = Self { next, order };
-        if graph.mirrors() { Ok(graph) } else { Err(Error::NotReversed) }
+        let key = |a: Task, b: Task| bits::key(u64::from(a) << 32 | u64::from(b));
+        let forward = arcs.iter().map(|&(a, b)| key(a, b)).fold(0, u64::wrapping_add);
+        let turned = reverse_arcs.iter().map(|&(a, b)| key(b, a)).fold(0, u64::wrapping_add);
+        if forward == turned { Ok(Self { next, order }) } else { Err(Error::NotReversed) }
     }
 
-    fn mirrors(&self) -> bool {
-        let turned = |lists: &Lists| {
-            Lists::new(
-                (0..lists.keys())
-                    .flat_map(|key| lists.of(key).iter().map(move |&item| (item, key))),
-            )
-        };
-        // Turning sorts each list, so both sides of the comparison are in the same order.
-        turned(&self.next[0]) == turned(&turned(&self.next[1]))
-    }
-
-    /// The tasks that directly wait for `task` when filling from `side`.
-    #[inline]
-    pub fn next(&self, side: Side, task: Task) -> &[Task] {
-        self.next[side as usize].of(task)
+    /// The tasks that directly wait for `task` when filling from `end`.
+    pub fn next(&self, end: End, task: Task) -> &[Task] {
+        self.next[end as usize].of(task)
     }
 
     pub fn arcs(&self) -> usize {
         self.next[0].len()
     }
 
-    /// All tasks, each before those that wait for it when filling from `side`.
-    pub fn order(&self, side: Side) -> impl Iterator<Item = Task> + Clone {
+    /// All tasks, each before those that wait for it when filling from `end`.
+    pub fn order(&self, end: End) -> impl Iterator<Item = Task> + Clone {
         let last = self.order.len() - 1;
-        (0..=last).map(move |at| self.order[if side == Side::Front { at } else { last - at }])
+        (0..=last).map(move |at| self.order[if end == Front { at } else { last - at }])
     }
 
     /// For each task, all that wait for it, directly or not.
-    fn reach(&self, side: Side) -> Matrix {
+    fn reach(&self, end: End) -> Matrix {
         let mut reach = Matrix::new(self.order.len(), self.order.len());
-        for task in self.order(side.opposite()) {
-            for &after in self.next(side, task) {
+        for task in self.order(end.opposite()) {
+            for &after in self.next(end, task) {
                 if !bits::has(reach.row(task), after) {
                     bits::insert(reach.row_mut(task), after);
                     reach.merge(task, after);
@@ -150,12 +143,11 @@ pub struct Closure([Matrix; 2]);
 
 impl Closure {
     pub fn new(graph: &Graph) -> Self {
-        Self(Side::BOTH.map(|side| graph.reach(side)))
+        Self(ENDS.map(|end| graph.reach(end)))
     }
 
-    /// All tasks that wait for `task` when filling from `side`.
-    #[inline]
-    pub fn after(&self, side: Side, task: Task) -> &[u64] {
-        self.0[side as usize].row(task)
+    /// All tasks that wait for `task` when filling from `end`.
+    pub fn after(&self, end: End, task: Task) -> &[u64] {
+        self.0[end as usize].row(task)
     }
 }

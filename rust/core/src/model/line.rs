@@ -1,7 +1,9 @@
-use super::{Graph, Model, Side, Task, Time};
+use super::{Back, Front, Graph, Instance, Task, Time};
+use crate::bounds::ceil_div;
+use crate::station::Job;
 
-/// An assignment of a model's tasks to stations. Copies and legs follow from it.
-#[derive(Debug, Clone, PartialEq, Eq)]
+/// An assignment of an instance's tasks to stations. Copies and legs follow from it.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Line {
     /// By task.
     pub station: Vec<u32>,
@@ -9,13 +11,25 @@ pub struct Line {
     pub count: u32,
     /// Whether this is a line of the reverse instance, whose station 0 is the product's last.
     pub reversed: bool,
+    /// Each station's tasks in working order, with who does them. Empty where stations are sums.
+    pub jobs: Vec<Job>,
 }
 
 impl Line {
     /// A forward line that ends with its last task.
     pub fn new(station: Vec<u32>) -> Self {
         let count = station.iter().max().map_or(0, |last| last + 1);
-        Self { station, count, reversed: false }
+        Self { station, count, ..Self::default() }
+    }
+
+    /// Puts jobs at a station, after those that it has.
+    pub fn assign(&mut self, instance: &Instance, station: u32, jobs: &[Job]) {
+        self.station.resize(instance.tasks(), 0);
+        jobs.iter().for_each(|job| self.station[job.task as usize] = station);
+        self.count = self.count.max(station + 1);
+        if !instance.is_sum() {
+            self.jobs.extend_from_slice(jobs);
+        }
     }
 
     /// The same line as the product meets it.
@@ -28,17 +42,18 @@ impl Line {
     }
 
     /// The same line without the empty stations that no rule needs. It must run forward.
-    pub fn compact(self, model: &Model) -> Self {
+    pub fn compact(self, instance: &Instance) -> Self {
         let mut used = vec![false; self.count as usize];
         self.station.iter().for_each(|&station| used[station as usize] = true);
         let mut kept = 0;
         let number = |(station, used): (u32, bool)| {
             let number = kept;
-            kept += u32::from(used || station < model.interchangeable_from);
+            kept += u32::from(used || station < instance.interchangeable_from);
             number
         };
         let numbers: Vec<_> = (0..).zip(used).map(number).collect();
-        Self::new(self.station.iter().map(|&station| numbers[station as usize]).collect())
+        let station = self.station.iter().map(|&station| numbers[station as usize]).collect();
+        Self { jobs: self.jobs, ..Self::new(station) }
     }
 
     /// Each station's sum of `sizes`.
@@ -48,34 +63,53 @@ impl Line {
         loads
     }
 
-    /// Each station's largest load over the product models.
-    fn peaks(&self, model: &Model) -> Vec<Time> {
-        let higher =
-            |a: Vec<Time>, b: Vec<Time>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
-        model.time_rows().map(|row| self.loads(row)).reduce(higher).unwrap_or_default()
+    /// Each station's jobs in working order, or its tasks in topological order if it has no jobs.
+    pub fn jobs_by_station(&self, instance: &Instance) -> Vec<Vec<Job>> {
+        let mut stations = vec![Vec::new(); self.count as usize];
+        let unplanned = instance.graph.order(Front).filter(|_| self.jobs.is_empty());
+        for job in self.jobs.iter().copied().chain(unplanned.map(Job::from)) {
+            stations[self.station[job.task as usize] as usize].push(job);
+        }
+        stations
     }
 
-    /// The fewest copies of each station that hold its work.
-    pub fn copies(&self, model: &Model, cycle: Time) -> Vec<u32> {
-        self.peaks(model)
-            .into_iter()
-            .map(|peak| copies_for(peak, cycle).min(u32::MAX.into()) as u32)
-            .collect()
+    /// The time that each station takes, for the product model that takes it longest.
+    pub fn durations(&self, instance: &Instance) -> Vec<Time> {
+        if !instance.is_sum() {
+            let stations = self.jobs_by_station(instance).into_iter();
+            return stations.map(|jobs| instance.stations.duration(instance, &jobs)).collect();
+        }
+        let higher =
+            |a: Vec<Time>, b: Vec<Time>| a.into_iter().zip(b).map(|(a, b)| a.max(b)).collect();
+        instance.time_rows().map(|row| self.loads(row)).reduce(higher).unwrap_or_default()
+    }
+
+    /// The copies that each station needs, as far as they are allowed.
+    pub fn copies(&self, instance: &Instance, cycle: Time) -> Vec<u32> {
+        if instance.max_parallel == 1 {
+            return vec![1; self.count as usize];
+        }
+        let staffing = instance.stations.staff(instance, cycle, self).into_iter();
+        staffing.map(|staffing| instance.stations.copies(staffing)).collect()
     }
 
     /// The station copies in all: what `Objective::Stations` minimises.
-    pub fn cost(&self, model: &Model, cycle: Time) -> u32 {
-        if model.max_parallel == 1 { self.count } else { self.copies(model, cycle).iter().sum() }
+    pub fn cost(&self, instance: &Instance, cycle: Time) -> u32 {
+        if instance.max_parallel == 1 {
+            self.count
+        } else {
+            self.copies(instance, cycle).iter().sum()
+        }
     }
 
     /// The shortest cycle time at which the line needs at most `most` copies, `most >= count`.
-    pub fn shortest_cycle(&self, model: &Model, most: u32) -> Time {
-        let peaks = self.peaks(model);
+    pub fn shortest_cycle(&self, instance: &Instance, most: u32) -> Time {
+        let peaks = self.durations(instance);
         let mut high = peaks.iter().fold(1, |high, &peak| peak.max(high));
-        let mut low = copies_for(high, model.max_parallel.into());
+        let mut low = ceil_div(high, instance.pooled_copies().into());
         while low < high {
             let cycle = low.midpoint(high);
-            if peaks.iter().map(|&peak| copies_for(peak, cycle)).sum::<Time>() <= most.into() {
+            if peaks.iter().map(|&peak| ceil_div(peak, cycle).max(1)).sum::<Time>() <= most.into() {
                 high = cycle;
             } else {
                 low = cycle + 1;
@@ -85,22 +119,19 @@ impl Line {
     }
 
     /// The problem's tasks that have left their old stations. The line must run forward.
-    pub fn moves(&self, model: &Model) -> u32 {
-        let away = |(task, &now): (Task, &u32)| {
-            model.homes.of(task).iter().filter(|&&old| old != now).count() as u32
-        };
-        (0..).zip(&self.station).map(away).sum()
+    pub fn moves(&self, instance: &Instance) -> u32 {
+        instance.rules.old.moves(self)
     }
 
     /// Which tasks of a U-line are on the way back: those that cannot be done on the way out.
     pub fn returning(&self, graph: &Graph) -> Vec<bool> {
         let mut returning = vec![false; self.station.len()];
-        for task in graph.order(Side::Front) {
+        for task in graph.order(Front) {
             let station = self.station[task as usize];
             let blocks = |&before: &Task| {
                 returning[before as usize] || self.station[before as usize] > station
             };
-            returning[task as usize] = graph.next(Side::Back, task).iter().any(blocks);
+            returning[task as usize] = graph.next(Back, task).iter().any(blocks);
         }
         returning
     }
@@ -118,30 +149,14 @@ impl Line {
     }
 
     /// Whether a forward line keeps every rule at this cycle time.
-    pub fn is_valid(&self, model: &Model, cycle: Time) -> bool {
-        let stops = self.stops(&model.graph, model.u_line);
-        let keeps = |(task, &station): (Task, &u32)| {
-            let at = |&other: &Task| self.station[other as usize] == station;
-            model
-                .graph
-                .next(Side::Front, task)
-                .iter()
-                .all(|&after| stops[after as usize] >= stops[task as usize])
-                && model.allows(task, station)
-                && !model.apart.of(task).iter().any(at)
-                && model.group(task).is_none_or(|group| at(&model.groups.of(group)[0]))
+    pub fn is_valid(&self, instance: &Instance, cycle: Time) -> bool {
+        let stops = self.stops(&instance.graph, instance.u_line);
+        let in_order = |(task, &stop): (Task, &u32)| {
+            instance.graph.next(Front, task).iter().all(|&after| stops[after as usize] >= stop)
         };
-        let within = |sizes: &[Time], limit| self.loads(sizes).iter().all(|&load| load <= limit);
-        (0..).zip(&self.station).all(keeps)
-            && within(&model.time, cycle * Time::from(model.max_parallel))
-            && model
-                .extra
-                .iter()
-                .all(|extra| within(&extra.size, extra.room(cycle, model.max_parallel)))
-            && self.moves(model) <= model.max_moves
+        let most = cycle * Time::from(instance.pooled_copies());
+        (0..).zip(&stops).all(in_order)
+            && self.durations(instance).iter().all(|&duration| duration <= most)
+            && instance.rules.hold(self, cycle, &self.copies(instance, cycle))
     }
-}
-
-fn copies_for(load: Time, cycle: Time) -> Time {
-    ((load + cycle - 1) / cycle).max(1)
 }

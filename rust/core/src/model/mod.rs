@@ -3,20 +3,18 @@
 pub mod bits;
 mod error;
 mod graph;
+mod instance;
 mod line;
-mod prepared;
 mod problem;
-mod stations;
-mod zoning;
 
 pub use error::Error;
-pub use graph::{Closure, Graph, Lists, Side};
+pub use graph::End::{Back, Front};
+pub use graph::{Closure, ENDS, End, Graph, Lists};
+pub use instance::{Instance, summed};
 pub use line::Line;
-pub use prepared::{Capacity, Model};
 pub use problem::{
     MAX_ARCS, MAX_PARALLEL, MAX_STATIONS, MAX_TASKS, MAX_TOTAL, Machines, Problem, Work,
 };
-pub use stations::StationSet;
 
 /// A task's position in the problem's arrays.
 pub type Task = u32;

@@ -93,6 +93,13 @@ impl Problem {
         self.times.first().map_or(0, Vec::len)
     }
 
+    /// Whether tasks that must share a station can be merged into one. On a U-line they may stand
+    /// on different legs, and where order matters other tasks may come between them.
+    pub(crate) fn merges(&self) -> bool {
+        !self.u_line
+            && matches!(self.work, Work::Sum | Work::Variable { .. } | Work::Operators { .. })
+    }
+
     pub(super) fn validate(&self) -> Result<(), Error> {
         let tasks = self.tasks();
         let within = Error::unless_within;

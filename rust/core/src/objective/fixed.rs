@@ -1,35 +1,39 @@
-use super::{Pursuit, Session, Solution};
+use super::{ObjectiveSearch, Session, Solution};
 use crate::model::Time;
 use crate::run::{Goal, Search};
 
 /// The objectives at a given cycle time, which are a single goal.
-pub(super) struct Fixed<'m> {
+pub(super) struct FixedCycle<'m> {
     search: Box<dyn Search + 'm>,
     best: Option<Solution>,
 }
 
-impl<'m> Fixed<'m> {
+impl<'m> FixedCycle<'m> {
     /// Seeks the fewest stations, or any line on at most `stations`.
     pub fn new(session: &Session<'m>, cycle: Time, stations: Option<u32>) -> Self {
-        let model = session.model;
-        let most = stations.map_or(model.horizon(), |stations| stations.min(model.horizon()));
-        let goal =
-            Goal { cycle, most, enough: stations.map_or(0, |_| most), max_moves: model.max_moves };
+        let instance = session.instance;
+        let most = stations.map_or(instance.horizon(), |stations| stations.min(instance.horizon()));
+        let goal = Goal {
+            cycle,
+            most,
+            enough: stations.map_or(0, |_| most),
+            max_moves: instance.rules.old.max_moves,
+        };
         Self { search: session.start(goal, 1), best: None }
     }
 
     fn collect(&mut self) {
-        let standing = self.search.standing();
-        let value = standing.upper.into();
-        if let Some(line) = &standing.line
+        let incumbent = self.search.incumbent();
+        let value = incumbent.upper.into();
+        if let Some(line) = &incumbent.line
             && self.best.as_ref().is_none_or(|best| best.line != *line)
         {
-            self.best = Some(Solution { line: line.clone(), cycle: standing.goal.cycle, value });
+            self.best = Some(Solution { line: line.clone(), cycle: incumbent.goal.cycle, value });
         }
     }
 }
 
-impl<'m> Pursuit<'m> for Fixed<'m> {
+impl<'m> ObjectiveSearch<'m> for FixedCycle<'m> {
     fn step(&mut self, session: &mut Session<'m>) {
         session.advance(&mut *self.search, u64::MAX);
         self.collect();
@@ -45,12 +49,12 @@ impl<'m> Pursuit<'m> for Fixed<'m> {
     }
 
     fn bound(&self) -> i64 {
-        let standing = self.search.standing();
-        standing.lower.min(standing.upper).into()
+        let incumbent = self.search.incumbent();
+        incumbent.lower.min(incumbent.upper).into()
     }
 
     fn is_proved(&self) -> bool {
-        self.search.standing().is_settled()
+        self.search.incumbent().is_settled()
     }
 
     fn is_spent(&self) -> bool {

@@ -1,23 +1,25 @@
 //! Turns each objective into goals for a method, and the answers into an outcome.
 
+mod capped_repair;
+mod cycle_time;
 mod fixed;
-mod ladder;
+mod move_bounds;
 mod moves;
 mod outcome;
-mod scout;
 mod session;
-mod shapes;
 mod spread;
 
 pub use outcome::{Outcome, Status};
 
-use fixed::Fixed;
-use ladder::Ladder;
+use cycle_time::CycleTimeSearch;
+use fixed::FixedCycle;
 use moves::Moves;
 use session::Session;
 
-use crate::model::{Error, Line, Model, Problem, Time};
+use crate::local::Assignment;
+use crate::model::{Error, Instance, Line, MAX_STATIONS, MAX_TOTAL, Problem, Time};
 use crate::polish;
+use crate::restrictions::General;
 use crate::run::{Monitor, Objective, Options, Poll, Smooth};
 
 /// A line and its figures under the objective.
@@ -32,16 +34,18 @@ impl Solution {
     /// Scores a line that keeps every rule at some cycle time. `copies` is how many station copies
     /// it may spread over where the objective leaves that open. `None` if it misses the objective's
     /// own limits.
-    fn new(model: &Model, objective: Objective, line: Line, copies: u32) -> Option<Self> {
+    fn new(instance: &Instance, objective: Objective, line: Line, copies: u32) -> Option<Self> {
         let (cycle, most) = match objective {
             Objective::Stations { cycle } => (cycle, u32::MAX),
             Objective::Feasibility { cycle, stations } => (cycle, stations),
-            Objective::CycleTime { stations } => (line.shortest_cycle(model, stations), stations),
+            Objective::CycleTime { stations } => {
+                (line.shortest_cycle(instance, stations), stations)
+            }
             Objective::Efficiency { fewest, most } => {
-                (line.shortest_cycle(model, copies.clamp(fewest, most)), most)
+                (line.shortest_cycle(instance, copies.clamp(fewest, most)), most)
             }
         };
-        let cost = line.cost(model, cycle);
+        let cost = line.cost(instance, cycle);
         let value = match objective {
             Objective::Stations { .. } | Objective::Feasibility { .. } => cost.into(),
             Objective::CycleTime { .. } => cycle,
@@ -51,14 +55,14 @@ impl Solution {
     }
 
     /// The same figures for a line that was made from this one and is no worse.
-    fn with_line(self, model: &Model, objective: Objective, line: Line) -> Self {
-        let copies = line.cost(model, self.cycle);
-        Self::new(model, objective, line, copies).unwrap_or(self)
+    fn with_line(self, instance: &Instance, objective: Objective, line: Line) -> Self {
+        let copies = line.cost(instance, self.cycle);
+        Self::new(instance, objective, line, copies).unwrap_or(self)
     }
 }
 
 /// The search for the first objective.
-trait Pursuit<'m> {
+trait ObjectiveSearch<'m> {
     fn step(&mut self, session: &mut Session<'m>);
     fn offer(&mut self, solution: Solution);
     fn best(&self) -> Option<&Solution>;
@@ -83,24 +87,24 @@ pub fn solve(
 ) -> Result<Outcome, Error> {
     let monitor = Monitor::new(options.time_limit, poll);
     objective.validate()?;
-    let (model, unmerged) = Model::new(problem)?;
-    let mut session = Session::new(&model, options, &monitor)?;
-    let mut pursuit: Box<dyn Pursuit> = match objective {
-        Objective::Stations { cycle } => Box::new(Fixed::new(&session, cycle, None)),
+    let (instance, unmerged) = Instance::new(problem)?;
+    let mut session = Session::new(&instance, options, &monitor)?;
+    let mut primary: Box<dyn ObjectiveSearch> = match objective {
+        Objective::Stations { cycle } => Box::new(FixedCycle::new(&session, cycle, None)),
         Objective::Feasibility { cycle, stations } => {
-            Box::new(Fixed::new(&session, cycle, Some(stations)))
+            Box::new(FixedCycle::new(&session, cycle, Some(stations)))
         }
         Objective::CycleTime { stations } => {
-            Box::new(Ladder::new(&model, objective, stations..=stations))
+            Box::new(CycleTimeSearch::new(&instance, objective, stations..=stations))
         }
         Objective::Efficiency { fewest, most } => {
-            Box::new(Ladder::new(&model, objective, fewest..=most))
+            Box::new(CycleTimeSearch::new(&instance, objective, fewest..=most))
         }
     };
     let old_line = problem.current.iter().copied().collect::<Option<Vec<u32>>>();
     for start in [old_line.as_ref(), options.start.as_ref()].into_iter().flatten() {
-        if let Some(solution) = warm_start(&model, objective, start) {
-            pursuit.offer(solution);
+        if let Some(solution) = warm_start(&instance, objective, start) {
+            primary.offer(solution);
         }
     }
 
@@ -110,28 +114,28 @@ pub fn solve(
     }
     let mut moves = Moves::new(objective);
     loop {
-        let pursuing = (!pursuit.is_proved() || pursuit.is_refining()) && !pursuit.is_spent();
-        if pursuing {
+        let searching = (!primary.is_proved() || primary.is_refining()) && !primary.is_spent();
+        if searching {
             let started = session.started.get();
-            pursuit.step(&mut session);
+            primary.step(&mut session);
             if session.started.get() > started {
                 moves.shorten_slices();
             }
         }
-        monitor.record(pursuit.best().map(|best| best.value), pursuit.bound());
-        let moving = model.rebalancing && moves.step(&mut session, &mut *pursuit);
-        if !(pursuing || moving) || session.is_over() {
+        monitor.record(primary.best().map(|best| best.value), primary.bound());
+        let moving = instance.rules.old.exists && moves.step(&mut session, &mut *primary);
+        if !(searching || moving) || session.is_over() {
             break;
         }
     }
 
     monitor.set_limit(options.time_limit);
-    let best = moves.best().or(pursuit.best()).cloned();
+    let best = moves.best().or(primary.best()).cloned();
     let best = best.map(|best| finish(&session, objective, best));
-    let (bound, proved) = (pursuit.bound(), pursuit.is_proved());
+    let (bound, proved) = (primary.bound(), primary.is_proved());
     monitor.record(best.as_ref().map(|best| best.value), bound);
     let [moved, least_moves] = match &best {
-        Some(best) if model.rebalancing => [best.line.moves(&model), moves.bound(best)],
+        Some(best) if instance.rules.old.exists => [best.line.moves(&instance), moves.bound(best)],
         _ => [0, 0],
     };
     let status = match &best {
@@ -140,47 +144,54 @@ pub fn solve(
         None if proved => Status::Infeasible,
         None => Status::Unknown,
     };
-    let mut outcome =
-        Outcome::new(status, bound, least_moves, session.iterations, monitor.history().clone());
+    let (iterations, history) = (session.iterations, monitor.history().clone());
+    let mut outcome = Outcome { status, iterations, history, ..Outcome::default() };
+    (outcome.lower_bound, outcome.moves_lower_bound) = (bound, least_moves);
     if let Some(best) = best {
-        outcome.set_line(&model, unmerged.as_ref().unwrap_or(&model.graph), best);
+        outcome.set_line(&instance, unmerged.as_ref().unwrap_or(&instance.graph), best);
     }
     Ok(outcome)
 }
 
 /// The given stations of the problem's tasks as a solution, if they form a valid line.
-fn warm_start(model: &Model, objective: Objective, start: &[u32]) -> Option<Solution> {
-    if start.len() != model.merged.len()
-        || start.iter().any(|&station| station > model.horizon() + crate::model::MAX_STATIONS)
+fn warm_start(instance: &Instance, objective: Objective, start: &[u32]) -> Option<Solution> {
+    if start.len() != instance.merged.len()
+        || start.iter().any(|&station| station > instance.horizon() + MAX_STATIONS)
     {
         return None;
     }
-    let mut station = vec![0; model.tasks()];
-    model.merged.iter().zip(start).for_each(|(&task, &at)| station[task as usize] = at);
-    let unsplit = model.merged.iter().zip(start).all(|(&task, &at)| station[task as usize] == at);
-    let solution = Solution::new(model, objective, Line::new(station).compact(model), u32::MAX)?;
-    (unsplit && solution.line.is_valid(model, solution.cycle)).then_some(solution)
+    let mut station = vec![0; instance.tasks()];
+    instance.merged.iter().zip(start).for_each(|(&task, &at)| station[task as usize] = at);
+    let unsplit =
+        instance.merged.iter().zip(start).all(|(&task, &at)| station[task as usize] == at);
+    let mut line = Line::new(station).compact(instance);
+    if !instance.is_sum() {
+        line = Assignment::<General>::new(instance, objective.cycle().unwrap_or(MAX_TOTAL), &line)
+            .line();
+    }
+    let solution = Solution::new(instance, objective, line, u32::MAX)?;
+    (unsplit && solution.line.is_valid(instance, solution.cycle)).then_some(solution)
 }
 
 /// Uses the stations that the caller has asked for, parallels few of them, and levels their loads.
 fn finish(session: &Session, objective: Objective, mut best: Solution) -> Solution {
-    let Session { model, options, monitor, .. } = *session;
+    let Session { instance, options, monitor, .. } = *session;
     let stations = match objective {
         Objective::CycleTime { stations } | Objective::Efficiency { fewest: stations, .. } => {
             stations
         }
-        _ if options.smooth == Smooth::Off && model.max_parallel == 1 => return best,
+        _ if options.smooth == Smooth::Off && instance.max_parallel == 1 => return best,
         _ => 0,
     };
     let mut line = best.line.clone().forward();
-    if model.max_parallel > 1 {
-        line = polish::split(model, best.cycle, line);
+    if instance.pooled_copies() > 1 {
+        line = polish::split(instance, best.cycle, line);
     }
-    line = spread::spread(model, line, best.cycle, stations);
+    line = spread::spread(instance, line, best.cycle, stations);
     if matches!(objective, Objective::Efficiency { .. }) {
-        line.count += stations.saturating_sub(line.cost(model, best.cycle));
+        line.count += stations.saturating_sub(line.cost(instance, best.cycle));
     }
-    best = best.with_line(model, objective, line);
-    let line = polish::smooth(model, best.cycle, best.line.clone().forward(), options, monitor);
-    best.with_line(model, objective, line)
+    best = best.with_line(instance, objective, line);
+    let line = polish::smooth(instance, best.cycle, best.line.clone().forward(), options, monitor);
+    best.with_line(instance, objective, line)
 }

@@ -1,6 +1,6 @@
-use super::scout::Scout;
-use super::shapes::Shapes;
-use super::{Pursuit, Session, Solution};
+use super::capped_repair::CappedRepair;
+use super::move_bounds::MoveBounds;
+use super::{ObjectiveSearch, Session, Solution};
 use crate::polish::Repair;
 use crate::run::{self, Budget, Objective};
 
@@ -18,20 +18,20 @@ const SELDOM: u64 = 4;
 pub(super) struct Moves<'m> {
     objective: Objective,
     best: Option<Solution>,
-    /// The first objective's value that `shapes` was made for.
+    /// The first objective's value that `bounds` was made for.
     value: i64,
-    shapes: Shapes<'m>,
+    bounds: MoveBounds<'m>,
     /// One for each thread.
     repairs: Vec<Repair<'m>>,
-    scout: Scout<'m>,
+    capped_repair: CappedRepair<'m>,
     steps: u64,
     spent: i64,
 }
 
 impl<'m> Moves<'m> {
     pub fn new(objective: Objective) -> Self {
-        let (shapes, repairs, scout) = Default::default();
-        Self { objective, best: None, value: 0, shapes, repairs, scout, steps: 0, spent: 0 }
+        let (bounds, repairs, capped_repair) = Default::default();
+        Self { objective, best: None, value: 0, bounds, repairs, capped_repair, steps: 0, spent: 0 }
     }
 
     /// A new search takes short steps, which long slices between them would starve.
@@ -40,12 +40,12 @@ impl<'m> Moves<'m> {
     }
 
     /// Starts afresh if the first objective has a better line.
-    fn follow(&mut self, session: &Session<'m>, pursuit: &dyn Pursuit<'m>) {
-        let Some(first) = pursuit.best() else { return };
+    fn follow(&mut self, session: &Session<'m>, primary: &dyn ObjectiveSearch<'m>) {
+        let Some(first) = primary.best() else { return };
         let improved =
             first.value < self.value && !matches!(self.objective, Objective::Feasibility { .. });
         if self.best.is_none() || improved {
-            self.shapes = Shapes::new(session.model, self.objective, first);
+            self.bounds = MoveBounds::new(session.instance, self.objective, first);
             self.best = Some(Solution { line: first.line.clone().forward(), ..*first });
             (self.value, self.spent) = (first.value, 0);
             self.repairs.clear();
@@ -53,31 +53,35 @@ impl<'m> Moves<'m> {
     }
 
     /// Looks for fewer moves, and tells whether work remains.
-    pub fn step(&mut self, session: &mut Session<'m>, pursuit: &mut dyn Pursuit<'m>) -> bool {
-        let shortest = SLICE_PER_TASK * session.model.tasks() as i64;
+    pub fn step(
+        &mut self,
+        session: &mut Session<'m>,
+        primary: &mut dyn ObjectiveSearch<'m>,
+    ) -> bool {
+        let shortest = SLICE_PER_TASK * session.instance.tasks() as i64;
         let slice = (self.spent / SLICES).max(shortest).min(LONGEST_SLICE);
         (self.steps, self.spent) = (self.steps + 1, self.spent + slice);
         // The first slice is wanted even when the time is up: a first line ignores the moves.
         let monitor = Some(session.monitor).filter(|_| self.steps > 1);
         let budget = || monitor.map_or(Budget::regardless(slice), |on| Budget::new(on, slice));
-        if !pursuit.is_proved() {
-            self.scout.step(session, self.objective, pursuit, &mut budget());
+        if !primary.is_proved() {
+            self.capped_repair.step(session, self.objective, primary, &mut budget());
         }
-        self.follow(session, pursuit);
+        self.follow(session, primary);
         if !self.is_open(session) {
             return false;
         }
         let threads = if slice < SHARED_SLICE { 1 } else { session.options.threads };
         self.anneal(session, threads, budget);
-        let due = pursuit.is_proved() || pursuit.is_spent() || self.steps.is_multiple_of(SELDOM);
+        let due = primary.is_proved() || primary.is_spent() || self.steps.is_multiple_of(SELDOM);
         if due && self.is_open(session) && !session.is_over() {
             let moves = self.moves(session);
-            if let Some((line, stations)) = self.shapes.step(session, moves) {
-                self.best = Solution::new(session.model, self.objective, line, stations);
+            if let Some((line, stations)) = self.bounds.step(session, moves) {
+                self.best = Solution::new(session.instance, self.objective, line, stations);
             }
         }
-        self.best.iter().for_each(|best| pursuit.offer(best.clone()));
-        self.follow(session, pursuit);
+        self.best.iter().for_each(|best| primary.offer(best.clone()));
+        self.follow(session, primary);
         self.is_open(session)
     }
 
@@ -87,32 +91,32 @@ impl<'m> Moves<'m> {
         threads: usize,
         budget: impl Fn() -> Budget<'m> + Sync,
     ) {
-        let (model, moves) = (session.model, self.moves(session));
-        let open: Vec<_> = self.shapes.open(moves).collect();
+        let (instance, moves) = (session.instance, self.moves(session));
+        let open: Vec<_> = self.bounds.open(moves).collect();
         self.repairs.retain(|repair| open.contains(&(repair.cycle, repair.copies)));
         while self.repairs.len() < threads.max(open.len()) {
             let lacks = |shape: &&_| !self.repairs.iter().any(|r| (r.cycle, r.copies) == **shape);
             let &(cycle, copies) = open.iter().find(lacks).unwrap_or(&open[0]);
             let rng = run::rng(session.options.seed ^ self.steps, !(self.repairs.len() as u64));
-            self.repairs.push(Repair::new(model, cycle, copies, rng));
+            self.repairs.push(Repair::new(instance, cycle, copies, rng));
         }
         self.repairs.rotate_left(threads);
         let known = self.best.as_ref().map(|best| &best.line);
         let found = run::side_by_side(self.repairs.iter_mut().take(threads).collect(), |repair| {
             Some((repair.run(known, moves - 1, &mut budget())?, repair.copies))
         });
-        let fewest = found.into_iter().flatten().min_by_key(|(line, _)| line.moves(model));
+        let fewest = found.into_iter().flatten().min_by_key(|(line, _)| line.moves(instance));
         if let Some((line, copies)) = fewest {
-            self.best = Solution::new(model, self.objective, line, copies);
+            self.best = Solution::new(instance, self.objective, line, copies);
         }
     }
 
     fn moves(&self, session: &Session) -> u32 {
-        self.best.as_ref().map_or(0, |best| best.line.moves(session.model))
+        self.best.as_ref().map_or(0, |best| best.line.moves(session.instance))
     }
 
     fn is_open(&self, session: &Session) -> bool {
-        self.shapes.open(self.moves(session)).next().is_some()
+        self.bounds.open(self.moves(session)).next().is_some()
     }
 
     pub fn best(&self) -> Option<&Solution> {
@@ -124,6 +128,6 @@ impl<'m> Moves<'m> {
         // A better efficiency may come with station counts that have not been looked at.
         let is_new =
             best.value < self.value && matches!(self.objective, Objective::Efficiency { .. });
-        if is_new { 0 } else { self.shapes.bound() }
+        if is_new { 0 } else { self.bounds.bound() }
     }
 }

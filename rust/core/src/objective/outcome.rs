@@ -1,19 +1,20 @@
 use super::Solution;
-use crate::model::{Graph, Line, Model, Side, Task, Time};
+use crate::model::{Back, Front, Graph, Instance, Line, Task, Time};
 use crate::run::Progress;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Status {
     /// Proved, for the moves too when rebalancing.
     Optimal,
     Feasible,
     /// Proved.
     Infeasible,
+    #[default]
     Unknown,
 }
 
 /// What a run found, in the problem's own tasks. Without a line the vectors are empty.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct Outcome {
     pub status: Status,
     /// The tasks in the order in which the product meets them.
@@ -44,42 +45,15 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn new(
-        status: Status,
-        lower_bound: i64,
-        moves_lower_bound: u32,
-        iterations: u64,
-        history: Vec<Progress>,
-    ) -> Self {
-        Self {
-            status,
-            order: Vec::new(),
-            station: Vec::new(),
-            returning: Vec::new(),
-            copies: Vec::new(),
-            operator: Vec::new(),
-            workplaces: Vec::new(),
-            start: Vec::new(),
-            second_bound: 0,
-            machines_lower_bound: 0,
-            reversed: false,
-            cycle: 0,
-            lower_bound,
-            moves_lower_bound,
-            iterations,
-            history,
-        }
-    }
-
     /// `graph` is that of the problem's own tasks.
-    pub(super) fn set_line(&mut self, model: &Model, graph: &Graph, solution: Solution) {
+    pub(super) fn set_line(&mut self, instance: &Instance, graph: &Graph, solution: Solution) {
         (self.cycle, self.reversed) = (solution.cycle, solution.line.reversed);
-        self.copies = solution.line.copies(model, solution.cycle);
+        self.copies = solution.line.copies(instance, solution.cycle);
         let station =
-            model.merged.iter().map(|&task| solution.line.station[task as usize]).collect();
+            instance.merged.iter().map(|&task| solution.line.station[task as usize]).collect();
         let line = Line { station, ..solution.line };
-        let stops = line.stops(graph, model.u_line);
-        self.order = graph.order(if line.reversed { Side::Back } else { Side::Front }).collect();
+        let stops = line.stops(graph, instance.u_line);
+        self.order = graph.order(if line.reversed { Back } else { Front }).collect();
         self.order.sort_by_key(|&task| stops[task as usize]);
         self.returning = stops.iter().map(|&stop| stop >= line.count).collect();
         self.station = line.station;

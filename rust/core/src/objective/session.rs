@@ -1,48 +1,49 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use crate::colony::Colony;
-use crate::model::{Error, Model};
+use crate::colony::Method;
+use crate::model::{Error, Instance};
 use crate::run::{Goal, Monitor, Options, Search};
 use crate::search::Auto;
 
 /// One call of `solve`: its method, and the iterations used so far.
 pub(super) struct Session<'m> {
-    pub model: &'m Model,
+    pub instance: &'m Instance,
     pub options: &'m Options,
     pub monitor: &'m Monitor<'m>,
     pub iterations: u64,
     /// How many searches have been started.
     pub started: Cell<u64>,
-    method: Method<'m>,
+    solver: Solver<'m>,
 }
 
-enum Method<'m> {
+enum Solver<'m> {
     Auto(Auto<'m>),
-    Colony(Arc<Colony<'m>>),
+    Method(Arc<Method<'m>>),
 }
 
 impl<'m> Session<'m> {
     pub fn new(
-        model: &'m Model,
+        instance: &'m Instance,
         options: &'m Options,
         monitor: &'m Monitor<'m>,
     ) -> Result<Self, Error> {
-        let method = match options.method.as_str() {
-            "auto" => Method::Auto(Auto::new(model, options)?),
-            _ => Method::Colony(Colony::new(model, options, monitor)?),
+        let solver = match options.method.as_str() {
+            "auto" => Solver::Auto(Auto::new(instance, options)?),
+            _ => Solver::Method(Method::new(instance, options, monitor)?),
         };
-        Ok(Self { model, options, monitor, iterations: 0, started: Cell::new(0), method })
+        Ok(Self { instance, options, monitor, iterations: 0, started: Cell::new(0), solver })
     }
 
     /// Starts the method on a goal. It is one of `searches` that share the memory limit.
     pub fn start(&self, goal: Goal, searches: usize) -> Box<dyn Search + 'm> {
         // The search for fewer moves runs beside the others.
-        let memory = self.options.memory_limit / (searches + usize::from(self.model.rebalancing));
+        let memory =
+            self.options.memory_limit / (searches + usize::from(self.instance.rules.old.exists));
         self.started.set(self.started.get() + 1);
-        match &self.method {
-            Method::Auto(auto) => auto.start(goal, memory),
-            Method::Colony(colony) => colony.start(goal, memory),
+        match &self.solver {
+            Solver::Auto(auto) => auto.start(goal, memory),
+            Solver::Method(colony) => colony.start(goal, memory),
         }
     }
 

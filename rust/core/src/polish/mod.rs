@@ -1,6 +1,5 @@
 //! The secondary objectives. They improve a line that is settled, and never at its expense.
 
-mod change;
 mod moves;
 mod sequence;
 mod smooth;

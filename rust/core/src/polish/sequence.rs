@@ -1,4 +1,4 @@
-use crate::model::{Line, Model, Side, Task};
+use crate::model::{Front, Instance, Line, Task};
 
 /// A line's tasks in one row, station by station, such that every way of cutting the row into
 /// stations keeps the precedences. On a U-line the row runs from the outside in.
@@ -11,10 +11,10 @@ pub struct Sequence {
 
 impl Sequence {
     /// The line must run forward.
-    pub fn of(model: &Model, line: &Line) -> Self {
-        let order: Vec<_> = model.graph.order(Side::Front).collect();
+    pub fn of(instance: &Instance, line: &Line) -> Self {
+        let order: Vec<_> = instance.graph.order(Front).collect();
         let mut sequence = Self::default();
-        sequence.arrange(&order, &line.stops(&model.graph, model.u_line), line.count);
+        sequence.arrange(&order, &line.stops(&instance.graph, instance.u_line), line.count);
         sequence
     }
 

@@ -2,7 +2,7 @@
 //! run than two side by side.
 
 use super::Sequence;
-use crate::model::{Line, Model, Side, Task, Time};
+use crate::model::{ENDS, Front, Instance, Line, Task, Time};
 use crate::run::Budget;
 
 const WORK: i64 = 10_000_000;
@@ -11,13 +11,13 @@ const TRIES: usize = 2000;
 
 /// Takes stations of one copy off the paralleled stations of a forward line, where their tasks
 /// divide. The total of copies stays.
-pub fn split(model: &Model, cycle: Time, line: Line) -> Line {
-    let (copies, moves) = (line.copies(model, cycle), line.moves(model));
-    let order: Vec<_> = model.graph.order(Side::Front).collect();
+pub fn split(instance: &Instance, cycle: Time, line: Line) -> Line {
+    let (copies, moves) = (line.copies(instance, cycle), line.moves(instance));
+    let order: Vec<_> = instance.graph.order(Front).collect();
     let mut sequence = Sequence::default();
     sequence.arrange(&order, &line.station, line.count);
-    let (stage, budget) = (vec![OUT; model.tasks()], Budget::regardless(WORK));
-    let mut divider = Divider { model, cycle, stage, budget };
+    let (stage, budget) = (vec![OUT; instance.tasks()], Budget::regardless(WORK));
+    let mut divider = Divider { instance, cycle, stage, budget };
 
     // From the last station to the first, so that the numbers of those still to come hold.
     let mut done: Vec<Vec<Task>> = Vec::new();
@@ -28,13 +28,13 @@ pub fn split(model: &Model, cycle: Time, line: Line) -> Line {
             let parts = heads.find_map(|head| {
                 let [front, back] = divider.divide(&tasks, [head, copies - head])?;
                 // Among numbered stations, those that follow get other numbers.
-                let harmless = station >= model.interchangeable_from || {
+                let harmless = station >= instance.interchangeable_from || {
                     let before = (0..station).map(|station| sequence.station(station));
                     let own = pending.iter().map(|part| &part.0).chain([&front, &back]);
                     let after = own.chain(done.iter().rev()).map(Vec::as_slice);
-                    let trial = line_of(model, before.chain(after));
-                    divider.budget.spend(30 * model.tasks() + 4 * model.graph.arcs());
-                    trial.moves(model) <= moves && trial.is_valid(model, cycle)
+                    let trial = line_of(instance, before.chain(after));
+                    divider.budget.spend(30 * instance.tasks() + 4 * instance.graph.arcs());
+                    trial.moves(instance) <= moves && trial.is_valid(instance, cycle)
                 };
                 harmless.then_some([(front, head), (back, copies - head)])
             });
@@ -47,11 +47,11 @@ pub fn split(model: &Model, cycle: Time, line: Line) -> Line {
             }
         }
     }
-    line_of(model, done.iter().rev().map(Vec::as_slice))
+    line_of(instance, done.iter().rev().map(Vec::as_slice))
 }
 
-fn line_of<'a>(model: &Model, stations: impl Iterator<Item = &'a [Task]>) -> Line {
-    let mut line = Line { station: vec![0; model.tasks()], count: 0, reversed: false };
+fn line_of<'a>(instance: &Instance, stations: impl Iterator<Item = &'a [Task]>) -> Line {
+    let mut line = Line { station: vec![0; instance.tasks()], ..Line::default() };
     for tasks in stations {
         tasks.iter().for_each(|&task| line.station[task as usize] = line.count);
         line.count += 1;
@@ -66,7 +66,7 @@ const BEHIND: u8 = 1;
 const BACK: u8 = 2;
 
 struct Divider<'m> {
-    model: &'m Model,
+    instance: &'m Instance,
     cycle: Time,
     /// By task; `OUT` until decided.
     stage: Vec<u8>,
@@ -76,13 +76,13 @@ struct Divider<'m> {
 impl Divider<'_> {
     /// Divides tasks in topological order between two stations of so many copies, depth first.
     fn divide(&mut self, tasks: &[Task], copies: [u32; 2]) -> Option<[Vec<Task>; 2]> {
-        let rows: Vec<_> = self.model.time_rows().collect();
+        let rows: Vec<_> = self.instance.time_rows().collect();
         let mut rooms = copies.map(|copies| vec![self.cycle * Time::from(copies); rows.len()]);
         let book = |rooms: &mut [Time], task: Task, sign: Time| {
             rooms.iter_mut().zip(&rows).for_each(|(room, row)| *room -= sign * row[task as usize]);
         };
         let part = |stage: u8| usize::from(stage == BEHIND);
-        let last = if self.model.u_line { BACK } else { BEHIND };
+        let last = if self.instance.u_line { BACK } else { BEHIND };
         let (mut depth, mut stage, mut tries) = (0, OUT, TRIES + 4 * tasks.len());
         while depth < tasks.len() && tries > 0 && self.budget.spend(20) {
             let (task, own) = (tasks[depth], &mut rooms[part(stage)]);
@@ -110,11 +110,12 @@ impl Divider<'_> {
     }
 
     fn may_take(&mut self, task: Task, decided: &[Task], stage: u8) -> bool {
-        let (model, group) = (self.model, self.model.group(task));
-        let [after, before] = Side::BOTH.map(|side| model.graph.next(side, task));
+        let (instance, zoning) = (self.instance, &self.instance.rules.zoning);
+        let group = zoning.group(task);
+        let [after, before] = ENDS.map(|end| instance.graph.next(end, task));
         self.budget.spend(after.len() + before.len() + group.map_or(0, |_| decided.len()));
         let is_behind = |&other: &Task| self.stage[other as usize] == BEHIND;
-        let partner = group.and_then(|_| decided.iter().find(|&&it| model.group(it) == group));
+        let partner = group.and_then(|_| decided.iter().find(|&&it| zoning.group(it) == group));
         before.iter().all(|&before| self.stage[before as usize] <= stage)
             && (stage != BACK || !after.iter().any(is_behind))
             && partner.is_none_or(|partner| is_behind(partner) == (stage == BEHIND))

@@ -1,5 +1,5 @@
 use super::Monitor;
-use crate::model::{Line, Model, Time};
+use crate::model::{Instance, Line, Time};
 
 /// The question that every method answers: few stations at one cycle time. The other objectives
 /// are series of such questions. Counts are of station copies.
@@ -23,7 +23,7 @@ impl Goal {
 
 /// What is known about a goal.
 #[derive(Debug, Clone)]
-pub struct Standing {
+pub struct Incumbent {
     pub goal: Goal,
     /// The best line; it has at most `goal.most` copies.
     pub line: Option<Line>,
@@ -33,15 +33,15 @@ pub struct Standing {
     pub lower: u32,
 }
 
-impl Standing {
+impl Incumbent {
     pub fn new(goal: Goal, lower: u32) -> Self {
         Self { goal, line: None, upper: goal.most + 1, lower }
     }
 
     /// Keeps a valid line if it is shorter than the best, and tells whether it was.
-    pub fn offer(&mut self, model: &Model, line: Line) -> bool {
-        debug_assert!(line.clone().forward().is_valid(model, self.goal.cycle));
-        let cost = line.cost(model, self.goal.cycle);
+    pub fn offer(&mut self, instance: &Instance, line: Line) -> bool {
+        debug_assert!(line.clone().forward().is_valid(instance, self.goal.cycle));
+        let cost = line.cost(instance, self.goal.cycle);
         let better = cost < self.upper;
         if better {
             (self.line, self.upper) = (Some(line), cost);
@@ -67,7 +67,7 @@ pub trait Search {
     /// builds a first line even if the time is up, where that is quick.
     fn advance(&mut self, monitor: &Monitor, most: u64) -> u64;
 
-    fn standing(&self) -> &Standing;
+    fn incumbent(&self) -> &Incumbent;
 
     /// Hands over a valid forward line from elsewhere.
     fn offer(&mut self, line: Line);

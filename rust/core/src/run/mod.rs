@@ -5,7 +5,7 @@ mod monitor;
 mod options;
 mod threads;
 
-pub use goal::{Goal, Search, Standing};
+pub use goal::{Goal, Incumbent, Search};
 pub use monitor::{Budget, Monitor, Poll, Progress};
 pub use options::{Direction, Objective, Options, Smooth};
 pub use threads::side_by_side;

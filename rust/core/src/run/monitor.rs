@@ -123,7 +123,6 @@ impl<'a> Budget<'a> {
         self.remains()
     }
 
-    #[inline]
     pub fn remains(&self) -> bool {
         self.spent < self.allowance
     }

@@ -6,17 +6,25 @@ use crate::model::{Error, MAX_STATIONS, MAX_TOTAL, Time};
 /// What to optimise. Station counts are counts of copies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Objective {
-    /// The fewest stations at a cycle time.
+    /// SALBP-1: the fewest stations at a cycle time.
     Stations { cycle: Time },
-    /// Any line within both figures.
+    /// SALBP-F: any line within both figures.
     Feasibility { cycle: Time, stations: u32 },
-    /// The shortest cycle time on at most so many stations.
+    /// SALBP-2: the shortest cycle time on at most so many stations.
     CycleTime { stations: u32 },
-    /// The least product of stations and cycle time.
+    /// SALBP-E: the least product of stations and cycle time.
     Efficiency { fewest: u32, most: u32 },
 }
 
 impl Objective {
+    /// The cycle time, where it is given.
+    pub(crate) fn cycle(self) -> Option<Time> {
+        match self {
+            Self::Stations { cycle } | Self::Feasibility { cycle, .. } => Some(cycle),
+            _ => None,
+        }
+    }
+
     pub(crate) fn validate(self) -> Result<(), Error> {
         let time = |cycle| Error::unless_within("the cycle time", cycle, 1, MAX_TOTAL);
         let count = |count: u32, least: u32| {

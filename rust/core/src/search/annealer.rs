@@ -1,164 +1,158 @@
 use rand::{Rng as _, RngExt};
 
 use super::branch::Ends;
-use super::brief::{Brief, Finding, Worker};
+use super::context::{Finding, SearchContext, Worker};
 use super::first::any_line;
-use super::prices::Recipe;
+use super::prices::PriceWeights;
 use super::shares;
-use crate::fill::Board;
-use crate::model::{Line, Side, Task};
+use crate::local::{Assignment, Change, tolerance};
+use crate::model::{Front, Instance, Line, Task};
+use crate::restrictions::{General, Plain, Variant};
 use crate::run::{Budget, Rng};
 
 /// In squared stations.
 const TEMPERATURE: f32 = 0.0018;
-/// Of 256 steps, so many try to exchange two whole stations. That costs nothing, and brings tasks
+/// Of 64 steps, so many try to exchange two whole stations. That costs nothing, and brings tasks
 /// within reach of each other.
-const EXCHANGES: u64 = 50;
+const EXCHANGES: u64 = 12;
 const BATCH: usize = 256;
 
 /// A line being annealed to raise the sum of its stations' squared prices, which drains the light
 /// stations until one is empty.
-struct Melt<'m, const RICH: bool> {
-    board: Board<'m, RICH>,
+struct AnnealingState<'m, V> {
+    assignment: Assignment<'m, V>,
     /// By task and by station.
     price: Vec<f32>,
     worth: Vec<f32>,
     has_duals: bool,
 }
 
-impl<'m, const RICH: bool> Melt<'m, RICH> {
-    fn new(brief: &Brief<'m>, line: &Line) -> Self {
-        let model = brief.auto.model;
-        let recipe = Recipe { duals: 0.4, ..Recipe::default() };
-        let [own, _] = brief.prices(&recipe, &brief.tight, Ends::One(Side::Front));
+impl<'m, V: Variant> AnnealingState<'m, V> {
+    fn new(context: &SearchContext<'m>, line: &Line) -> Self {
+        let instance = context.auto.instance;
+        let weights = PriceWeights { duals: 0.4, ..PriceWeights::default() };
+        let [own, _] = context.prices(&weights, Ends::One(Front));
         let mut worth = vec![0.0; line.count as usize];
         line.station
             .iter()
             .zip(&own)
             .for_each(|(&station, price)| worth[station as usize] += price);
-        let carried = |task: Task| {
-            model.group(task).map_or(own[task as usize], |group| {
-                model.groups.of(group).iter().map(|&task| own[task as usize]).sum()
-            })
-        };
-        let price = (0..model.tasks() as Task).map(carried).collect();
-        Self {
-            board: Board::new(model, brief.standing.goal.cycle, line),
-            price,
-            worth,
-            has_duals: brief.duals.is_some(),
-        }
+        let carried =
+            |task| instance.rules.zoning.with_group(task).map(|it| own[it as usize]).sum();
+        let price = (0..instance.tasks() as Task).map(carried).collect();
+        let mut assignment = Assignment::new(instance, context.incumbent.goal.cycle, line);
+        assignment.max_moves = context.incumbent.goal.max_moves;
+        Self { assignment, price, worth, has_duals: context.duals.is_some() }
     }
 
     /// Tries one change that loses at most `tolerance`, and returns the station if it empties one.
-    #[inline]
     fn step(&mut self, random: u64, tolerance: f32) -> Option<u32> {
-        let board = &mut self.board;
+        let assignment = &mut self.assignment;
         let task = (((random >> 40) * self.price.len() as u64) >> 24) as Task;
-        let [first, last] = board.range(task);
-        let stop =
-            first + (((random >> 16 & 0xFF_FFFF) * u64::from(last - first + 1)) >> 24) as u32;
-        let (from, to) = (board.station(task), board.station_at(stop));
+        let [first, last] = assignment.range(task);
+        let stop = first + (((random >> 22 & 0x3_FFFF) * u64::from(last - first + 1)) >> 18) as u32;
+        let (from, to) = (assignment.station(task), assignment.station_at(stop));
         if from == to {
             return None;
         }
-        if random & 0xFF < EXCHANGES {
-            if board.try_exchange(from, to) {
+        if random >> 16 & 0x3F < EXCHANGES {
+            if assignment.try_exchange(from, to) {
                 self.worth.swap(from as usize, to as usize);
             }
             return None;
         }
         let lead = self.worth[to as usize] - self.worth[from as usize];
-        let is_welcome = |flow: f32| 2.0 * flow * (lead + flow) > -tolerance;
-        let mut flow = self.price[task as usize];
-        if board.shift_fits(task, to) && is_welcome(flow) && board.may_shift(task, stop) {
-            board.shift(task, stop);
-        } else {
-            let swappable = |&other: &Task| {
-                let fits =
-                    board.swap_fits(task, other) && is_welcome(flow - self.price[other as usize]);
-                Some((other, fits.then(|| board.may_swap(task, other))??))
-            };
-            let (other, stops) = board.members(to).iter().find_map(swappable)?;
-            board.swap(task, other, stops);
-            flow -= self.price[other as usize];
-        }
+        let attempt = |other: Option<Task>| {
+            let change = Change { other, ..Change::shift(task, stop) };
+            let flow = self.price[task as usize] - other.map_or(0.0, |it| self.price[it as usize]);
+            let is_welcome = assignment.has_room(change) && 2.0 * flow * (lead + flow) > -tolerance;
+            let change = is_welcome.then(|| assignment.permit(change))??;
+            (V::is_sum(assignment.instance) || assignment.fits(change)).then_some((change, flow))
+        };
+        let swap = || assignment.members(to).iter().find_map(|&other| attempt(Some(other)));
+        let (change, flow) = attempt(None).or_else(swap)?;
+        assignment.apply(change);
         self.worth[from as usize] -= flow;
         self.worth[to as usize] += flow;
-        board.members(from).is_empty().then_some(from)
+        assignment.members(from).is_empty().then_some(from)
     }
 
     /// The line without an empty station, if the later stations may move up.
     fn without(&self, empty: u32) -> Option<Line> {
-        let Board { model, cycle, max_moves, .. } = self.board;
-        let mut stations = self.board.line().station;
-        stations.iter_mut().for_each(|station| *station -= u32::from(*station > empty));
-        let is_valid = |line: &Line| line.is_valid(model, cycle) && line.moves(model) <= max_moves;
-        Some(Line::new(stations)).filter(|line| !RICH || is_valid(line))
+        let Assignment { instance, cycle, max_moves, .. } = self.assignment;
+        let Line { mut station, jobs, .. } = self.assignment.line();
+        station.iter_mut().for_each(|station| *station -= u32::from(*station > empty));
+        let is_valid =
+            |line: &Line| line.is_valid(instance, cycle) && line.moves(instance) <= max_moves;
+        Some(Line { jobs, ..Line::new(station) }).filter(|line| V::IS_PLAIN || is_valid(line))
     }
 }
 
 /// Local improvement of the best line, or of a longer one while there is none.
-pub struct Annealer<'m, const RICH: bool> {
+struct Annealer<'m, V> {
     rng: Rng,
-    melt: Option<Melt<'m, RICH>>,
-    /// Quantiles of the loss that the temperature tolerates.
-    tolerances: [f32; 256],
+    state: Option<AnnealingState<'m, V>>,
+    temperature: f32,
     has_no_start: bool,
 }
 
-impl<const RICH: bool> Annealer<'_, RICH> {
-    pub fn new(mut rng: Rng) -> Self {
-        let temperature = TEMPERATURE * rng.random_range(0.9..1.1);
-        let tolerances = std::array::from_fn(|at| -temperature * ((at as f32 + 0.5) / 256.0).ln());
-        Self { rng, melt: None, tolerances, has_no_start: false }
+pub fn annealer<'m>(instance: &Instance, mut rng: Rng) -> Box<dyn Worker<'m> + 'm> {
+    let temperature = TEMPERATURE * rng.random_range(0.9..1.1);
+    if instance.is_plain() {
+        Box::new(Annealer::<Plain> { rng, state: None, temperature, has_no_start: false })
+    } else {
+        Box::new(Annealer::<General> { rng, state: None, temperature, has_no_start: false })
     }
 }
 
-impl<'m, const RICH: bool> Worker<'m> for Annealer<'m, RICH> {
-    fn share(&self, brief: &Brief<'m>) -> f64 {
-        let rests = self.has_no_start || brief.auto.model.max_parallel > 1;
-        if rests { 0.0 } else { shares::annealer(brief) }
+impl<'m, V: Variant> Worker<'m> for Annealer<'m, V> {
+    fn share(&self, context: &SearchContext<'m>) -> f64 {
+        let rests = self.has_no_start || context.auto.instance.max_parallel > 1;
+        if rests { 0.0 } else { shares::annealer(context) }
     }
 
-    fn run(&mut self, brief: &Brief<'m>, budget: &mut Budget) -> Option<Finding<'m>> {
-        let model = brief.auto.model;
-        let melt = |line: &Line| {
-            let mut melt = Melt::new(brief, line);
-            melt.board.max_moves = brief.standing.goal.max_moves;
-            melt
-        };
-        match (&self.melt, &brief.standing.line) {
-            (own, Some(best)) if own.as_ref().is_none_or(|own| best.count < own.board.count()) => {
-                self.melt = Some(melt(best))
+    fn run(&mut self, context: &SearchContext<'m>, budget: &mut Budget) -> Vec<Finding<'m>> {
+        let instance = context.auto.instance;
+        let state = |line: &Line| AnnealingState::new(context, line);
+        match (&self.state, &context.incumbent.line) {
+            (own, Some(best))
+                if own.as_ref().is_none_or(|own| best.count < own.assignment.count()) =>
+            {
+                self.state = Some(state(best))
             }
-            (Some(own), _) if own.has_duals != brief.duals.is_some() => {
-                self.melt = Some(melt(&own.board.line()))
+            (Some(own), _) if own.has_duals != context.duals.is_some() => {
+                self.state = Some(state(&own.assignment.line()))
             }
-            (None, _) => self.melt = any_line::<RICH>(brief, budget).map(|line| melt(&line)),
+            (None, _) => self.state = any_line(context, budget).map(|line| state(&line)),
             _ => {}
         }
-        self.has_no_start = self.melt.is_none();
-        let own = self.melt.as_mut()?;
-        let (mut shorter, step_work) =
-            (None, if RICH { 40 } else { 22 } + 3 * brief.crowding() as usize);
+        self.has_no_start = self.state.is_none();
+        let Some(own) = &mut self.state else { return Vec::new() };
+        let (mut shorter, step_work) = (
+            None,
+            if V::IS_PLAIN {
+                22
+            } else if instance.is_sum() {
+                40
+            } else {
+                200
+            } + 3 * context.tasks_per_station() as usize,
+        );
         while budget.spend(BATCH * step_work) {
             for _ in 0..BATCH {
                 let random = self.rng.next_u64();
-                if let Some(empty) =
-                    own.step(random, self.tolerances[(random >> 8 & 0xFF) as usize])
-                {
-                    budget.spend(50 * model.tasks());
+                if let Some(empty) = own.step(random, self.temperature * tolerance(random as u16)) {
+                    budget.spend(50 * instance.tasks());
                     if let Some(line) = own.without(empty) {
-                        *own = melt(&line);
-                        shorter = Some(line).filter(|line| line.count < brief.standing.upper);
+                        *own = state(&line);
+                        shorter = Some(line).filter(|line| line.count < context.incumbent.upper);
                     }
                 }
             }
-            if shorter.as_ref().is_some_and(|line| brief.standing.is_settled_by(line.count)) {
+            if shorter.as_ref().is_some_and(|line| context.incumbent.is_settled_by(line.count)) {
                 break;
             }
         }
-        shorter.map(Finding::Line)
+        Vec::from_iter(shorter.map(Finding::Line))
     }
 }

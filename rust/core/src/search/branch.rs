@@ -1,163 +1,106 @@
 use std::sync::Arc;
 
-use super::brief::Brief;
-use crate::bounds::Tally;
-use crate::fill::{Dominance, Filler, Frame, Loads, Mark, Ranking, Step, Wanted};
-use crate::model::{Side, Task, Time};
+use super::context::SearchContext;
+use crate::bounds::Unplaced;
+use crate::fill::{
+    Bookmark, Dominance, Frontier, Load, LoadFilter, LoadSource, Ranking, StationWindows, Then,
+    load_source,
+};
+use crate::model::{Back, ENDS, End, Front, Time};
 
 /// The ends from which a search fills stations.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Ends {
-    One(Side),
+    One(End),
     /// Whichever has fewer tasks to choose from, so that the line closes in its loosest part.
     Narrower,
 }
 
 impl Ends {
-    pub fn uses(self, side: Side) -> bool {
-        self == Self::Narrower || self == Self::One(side)
+    pub fn uses(self, end: End) -> bool {
+        self == Self::Narrower || self == Self::One(end)
     }
-}
-
-/// Where the listing of a partial line's children goes on.
-#[derive(Debug, Clone, Default)]
-pub struct Bookmark {
-    pub copies: u32,
-    pub path: Vec<u32>,
-}
-
-/// A partial line with one more station.
-pub struct Child<'a> {
-    pub load: &'a [Task],
-    pub placed: &'a [u64],
-    pub mark: Mark,
-    pub is_complete: bool,
-}
-
-/// What to do after a child.
-pub enum Then {
-    GoOn,
-    /// Go on, but only with loads whose prices add up to more than this.
-    Above(f32),
-    Stop,
 }
 
 /// Lists the children of partial lines that the bounds and the dominance rules leave. The beam and
 /// the exact search differ only in which of them they keep.
-pub struct Brancher<'m, const RICH: bool> {
-    pub frame: Arc<Frame<'m>>,
-    pub tally: Tally,
-    /// Time that the last station must have to spare.
-    pub spare: Time,
+pub struct Brancher<'m> {
+    pub windows: Arc<StationWindows<'m>>,
+    pub unplaced: Unplaced,
     ends: Ends,
-    fillers: [Option<Filler<'m, RICH>>; 2],
-    loads: Loads,
+    sources: [Option<Box<dyn LoadSource + 'm>>; 2],
     dominance: Option<Arc<Dominance>>,
+    maximal: bool,
     all: bool,
 }
 
-impl<'m, const RICH: bool> Brancher<'m, RICH> {
-    /// Each side tries tasks by its own `prices`, highest first.
+impl<'m> Brancher<'m> {
+    /// Each end tries tasks by its own `prices`, highest first. A proof needs `all` children.
     pub fn new(
-        brief: &Brief<'m>,
-        frame: Arc<Frame<'m>>,
+        context: &SearchContext<'m>,
+        windows: Arc<StationWindows<'m>>,
         ends: Ends,
-        prices: [&[f32]; 2],
+        prices: &[Vec<f32>; 2],
         all: bool,
     ) -> Self {
-        let model = frame.model;
-        let filler = |side: Side| {
-            Filler::new(frame.clone(), side, Ranking::by_price(model, prices[side as usize]))
-        };
-        let fillers = Side::BOTH.map(|side| ends.uses(side).then(|| filler(side)));
+        let ranking = |end: End| Ranking::by_price(windows.instance, &prices[end as usize]);
+        let source = |end: End| load_source(windows.clone(), end, ranking(end), all);
         Self {
-            tally: Tally::new(model, brief.weights.clone()),
-            spare: 0,
-            frame,
+            sources: ENDS.map(|end| ends.uses(end).then(|| source(end))),
+            unplaced: Unplaced::new(&windows.relaxed, context.weights.clone()),
+            maximal: windows.instance.stations.shortcuts().maximal_loads,
+            windows,
             ends,
-            fillers,
-            loads: Loads::default(),
-            dominance: brief.dominance.clone(),
+            dominance: context.dominance.clone(),
             all,
         }
     }
 
-    pub fn filler(&mut self, side: Side) -> &mut Filler<'m, RICH> {
-        self.fillers[side as usize].as_mut().expect("a side that `side_for` chose")
-    }
-
-    /// The side from which to extend a partial line.
-    pub fn side_for(&mut self, placed: &[u64]) -> Side {
-        if let Ends::One(side) = self.ends {
-            return side;
+    /// The end from which to extend a partial line.
+    pub fn end_for(&mut self, state: &[u64]) -> End {
+        if let Ends::One(end) = self.ends {
+            return end;
         }
-        let [front, back] = Side::BOTH.map(|side| {
-            self.filler(side).seek(placed);
-            self.filler(side).available()
-        });
-        if front <= back { Side::Front } else { Side::Back }
+        let available =
+            |source: &mut Box<dyn LoadSource>| (source.seek(state), source.available()).1;
+        let [front, back] = self.sources.each_mut().map(|source| source.as_mut().map(available));
+        if front <= back { Front } else { Back }
     }
 
     /// Changes to a partial line, and returns the work done.
-    pub fn seek(&mut self, placed: &[u64], side: Side) -> usize {
-        self.tally.seek(self.frame.model, placed);
-        4 * placed.len() + 24 * self.filler(side).seek(placed)
+    pub fn seek(&mut self, state: &[u64], end: End) -> usize {
+        self.unplaced.seek(&self.windows.relaxed.time, &state[..self.windows.instance.words()]);
+        4 * state.len() + self.sources[end as usize].as_mut().map_or(0, |it| it.seek(state))
     }
 
-    /// After `seek`: shows `visit` the children whose new station has `from.copies` copies, from
-    /// that bookmark on, and whose load's prices exceed `floor`. If `allowance` runs out first, it moves the bookmark and returns false.
+    /// Whether every child has been shown that was asked for.
+    pub fn is_certain(&self) -> bool {
+        self.sources.iter().flatten().all(|source| source.is_certain())
+    }
+
+    /// After `seek`: as [`LoadSource::list`], for loads whose prices exceed `floor`. `visit` is
+    /// also told whether the load completes the line.
     pub fn children(
         &mut self,
-        side: Side,
-        mark: Mark,
+        (end, frontier): (End, Frontier),
         from: &mut Bookmark,
         floor: f32,
         allowance: &mut i64,
-        mut visit: impl FnMut(Child, &mut i64) -> Then,
+        mut visit: impl FnMut(Load, bool, &mut i64) -> Then,
     ) -> bool {
-        let filler = self.fillers[side as usize].as_mut().expect("a side that `side_for` chose");
-        let left = self.frame.target - mark.cost();
-        let max_idle = Time::from(left) * self.frame.cycle
-            - self.tally.time
-            - if left > 1 { self.spare } else { 0 };
-        if from.copies > left || max_idle < 0 {
-            return true;
-        }
-        let wanted =
-            Wanted { max_idle, maximal: true, dominance: self.dominance.as_deref(), all: self.all };
-        filler.open(mark, from.copies);
-        let work = self.loads.start(filler, &wanted);
-        self.loads.set_floor(floor);
-        if !from.path.is_empty() {
-            self.loads.resume(filler, &wanted, &from.path);
-            from.path.clear();
-        }
-        let finished = loop {
-            match self.loads.next(filler, &wanted, allowance) {
-                Step::Done => break true,
-                Step::Paused => {
-                    from.path.extend(self.loads.bookmark());
-                    break false;
-                }
-                Step::Load(mark) => {
-                    let load = self.loads.tasks();
-                    *allowance -= 30;
-                    if self.tally.may_fit(load, left - from.copies) {
-                        let is_complete = load.len() == self.tally.tasks;
-                        match visit(
-                            Child { load, placed: filler.placed(), mark, is_complete },
-                            allowance,
-                        ) {
-                            Then::GoOn => {}
-                            Then::Above(price) => self.loads.set_floor(price),
-                            Then::Stop => break true,
-                        }
-                    }
-                }
+        let source = self.sources[end as usize].as_mut().expect("a side that `side_for` chose");
+        let (unplaced, target) = (&self.unplaced, self.windows.target);
+        let left = target - frontier.cost();
+        let max_idle = Time::from(left) * self.windows.relaxed.room - unplaced.time;
+        let (maximal, dominance) = (self.maximal, self.dominance.as_deref());
+        let wanted = LoadFilter { max_idle, floor, maximal, dominance, all: self.all };
+        let bounded = &mut |load: Load, allowance: &mut i64| {
+            *allowance -= 30;
+            if !unplaced.may_fit(load.jobs, target - load.frontier.cost()) {
+                return Then::GoOn;
             }
+            visit(load, load.jobs.len() == unplaced.tasks, allowance)
         };
-        self.loads.abandon(filler);
-        *allowance -= work as i64;
-        finished
+        max_idle < 0 || source.list(frontier, &wanted, from, allowance, bounded)
     }
 }

@@ -1,7 +1,8 @@
 use hashbrown::HashTable;
 
-use crate::fill::{Frame, Mark};
-use crate::model::{Line, Model, Side, bits};
+use crate::fill::{Frontier, Load, StationWindows};
+use crate::model::{Back, Front, Instance, Line, bits};
+use crate::station::Job;
 
 /// The index is split, so that no single rehash overruns the time limit.
 const SHARDS: usize = 32;
@@ -10,18 +11,21 @@ const SHARDS: usize = 32;
 pub struct Node {
     /// Of the placed tasks.
     pub hash: u64,
-    pub mark: Mark,
+    pub frontier: Frontier,
     pub parent: u32,
     /// The same tasks have since been reached more cheaply.
     pub superseded: bool,
 }
 
 /// Every partial line that the exact search has met. The hash only finds candidates: two partial
-/// lines are the same when their task sets are.
+/// lines are the same when their states are.
 pub struct Memory<'m> {
-    model: &'m Model,
+    instance: &'m Instance,
     nodes: Vec<Node>,
-    placed: Vec<u64>,
+    words: usize,
+    states: Vec<u64>,
+    /// Unless stations are sums: each node's last station, and by node where that ends.
+    jobs: (Vec<Job>, Vec<u32>),
     /// A node and the high half of its hash.
     index: [HashTable<(u32, u32)>; SHARDS],
 }
@@ -32,88 +36,80 @@ fn spread(tag: u32) -> u64 {
 
 impl<'m> Memory<'m> {
     /// Starts with the empty line as node 0.
-    pub fn new(frame: &Frame<'m>) -> Self {
-        let mut memory = Self {
-            model: frame.model,
-            nodes: Vec::new(),
-            placed: Vec::new(),
-            index: Default::default(),
-        };
-        memory.insert(&vec![0; frame.model.words()], 0, frame.origin(), 0);
-        memory
+    pub fn new(windows: &StationWindows<'m>) -> Self {
+        let (instance, words) = (windows.instance, windows.instance.state_words());
+        let root = Node { hash: 0, frontier: windows.origin(), parent: 0, superseded: false };
+        let (states, jobs) = (vec![0; words], (Vec::new(), vec![0]));
+        Self { instance, nodes: vec![root], words, states, jobs, index: Default::default() }
     }
 
-    #[inline]
     pub fn node(&self, node: u32) -> Node {
         self.nodes[node as usize]
     }
 
-    #[inline]
-    pub fn placed(&self, node: u32) -> &[u64] {
-        &self.placed[node as usize * self.model.words()..][..self.model.words()]
+    pub fn state(&self, node: u32) -> &[u64] {
+        &self.states[node as usize * self.words..][..self.words]
     }
 
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
-    /// The most bytes that a node costs, with its slots in the index and a queue half empty.
-    pub fn bytes_per_node(&self) -> usize {
-        size_of::<Node>() + 8 * self.model.words() + 21 + 16
+    /// At most, with each node's slots in an index and a queue that are half empty.
+    pub fn bytes(&self) -> usize {
+        self.nodes.len() * (size_of::<Node>() + 8 * self.words + 21 + 16) + 12 * self.jobs.0.len()
     }
 
     /// Whether the same tasks at `a` can be completed whenever they can at `b`. With numbered
     /// stations that needs the same stations to be open.
-    #[inline]
-    fn covers(&self, a: Mark, b: Mark) -> bool {
-        let open = |mark: Mark| (mark.position.min(self.model.interchangeable_from), mark.depth[1]);
+    fn covers(&self, a: Frontier, b: Frontier) -> bool {
+        let open = |frontier: Frontier| {
+            (frontier.position.min(self.instance.interchangeable_from), frontier.depth[1])
+        };
         a.cost() <= b.cost()
             && a.moves <= b.moves
-            && (!self.model.is_positional() || open(a) == open(b))
+            && (!self.instance.is_positional() || open(a) == open(b))
     }
 
-    #[inline]
-    fn find(&self, placed: &[u64], hash: u64, test: impl Fn(&Node) -> bool) -> Option<u32> {
-        let tag = (hash >> 32) as u32;
-        let matches = |&(node, other): &(u32, u32)| {
-            other == tag && test(&self.nodes[node as usize]) && self.placed(node) == placed
-        };
-        self.index[hash as usize % SHARDS].find(spread(tag), matches).map(|entry| entry.0)
-    }
-
-    /// Whether these tasks have been reached at least as cheaply.
-    #[inline]
-    pub fn knows(&self, placed: &[u64], hash: u64, mark: Mark) -> bool {
-        self.find(placed, hash, |node| self.covers(node.mark, mark)).is_some()
-    }
-
-    /// Stores a partial line that the memory does not know.
-    #[inline]
-    pub fn insert(&mut self, placed: &[u64], hash: u64, mark: Mark, parent: u32) -> u32 {
-        if let Some(old) =
-            self.find(placed, hash, |node| !node.superseded && self.covers(mark, node.mark))
-        {
-            self.nodes[old as usize].superseded = true;
+    /// Stores a partial line whose tasks have this hash, unless it has been reached as cheaply.
+    pub fn insert(&mut self, load: Load, hash: u64, parent: u32) -> Option<u32> {
+        let key = load.memory.iter().fold(hash, |key, &word| bits::key(key ^ word));
+        let (shard, tag, mut worse) = (key as usize % SHARDS, (key >> 32) as u32, None);
+        for &(node, _) in self.index[shard].iter_hash(spread(tag)).filter(|entry| entry.1 == tag) {
+            let Node { frontier, superseded, .. } = self.node(node);
+            if self.state(node).split_at(load.placed.len()) != (load.placed, load.memory) {
+                continue;
+            } else if self.covers(frontier, load.frontier) {
+                return None;
+            } else if !superseded && self.covers(load.frontier, frontier) {
+                worse = Some(node);
+            }
         }
-        let (node, tag) = (self.nodes.len() as u32, (hash >> 32) as u32);
-        self.nodes.push(Node { hash, mark, parent, superseded: false });
-        self.placed.extend_from_slice(placed);
-        self.index[hash as usize % SHARDS]
-            .insert_unique(spread(tag), (node, tag), |entry| spread(entry.1));
-        node
+        worse.into_iter().for_each(|node| self.nodes[node as usize].superseded = true);
+        let node = self.nodes.len() as u32;
+        self.nodes.push(Node { hash, frontier: load.frontier, parent, superseded: false });
+        self.states.extend_from_slice(load.placed);
+        self.states.extend_from_slice(load.memory);
+        if !self.instance.is_sum() {
+            self.jobs.0.extend_from_slice(load.jobs);
+            self.jobs.1.push(self.jobs.0.len() as u32);
+        }
+        self.index[shard].insert_unique(spread(tag), (node, tag), |entry| spread(entry.1));
+        Some(node)
     }
 
     /// The line of a node that has placed every task.
-    pub fn line(&self, frame: &Frame, mut node: u32) -> Line {
-        let mut station = vec![0; self.model.tasks()];
+    pub fn line(&self, windows: &StationWindows, mut node: u32) -> Line {
+        let (mut line, words) = (Line::default(), self.instance.words());
         while node != 0 {
-            let Node { mark, parent, .. } = self.node(node);
-            let before = self.node(parent).mark;
-            let side = if mark.depth[0] > before.depth[0] { Side::Front } else { Side::Back };
-            bits::difference(self.placed(node), self.placed(parent))
-                .for_each(|task| station[task as usize] = frame.next_station(before, side));
+            let Node { frontier, parent, .. } = self.node(node);
+            let before = self.node(parent).frontier;
+            let end = if frontier.depth[0] > before.depth[0] { Front } else { Back };
+            let jobs: Vec<_> = match self.jobs.1.get(node as usize - 1..=node as usize) {
+                Some(span) => self.jobs.0[span[0] as usize..span[1] as usize].to_vec(),
+                None => bits::difference(&self.state(node)[..words], self.state(parent))
+                    .map(Job::from)
+                    .collect(),
+            };
+            line.assign(self.instance, windows.next_station(before, end), &jobs);
             node = parent;
         }
-        Line::new(station).compact(self.model)
+        line.compact(self.instance)
     }
 }

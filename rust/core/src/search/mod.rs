@@ -1,62 +1,57 @@
 //! The method `auto`: beam search, bounds and exact search under one schedule.
 
 mod annealer;
-mod beam;
+mod beam_search;
 mod branch;
-mod brief;
+mod context;
 mod exact;
-mod finder;
 mod first;
-mod layer;
-mod learner;
 mod memory;
-mod parts;
+mod node_lp;
+mod pass;
+mod price_colony;
 mod prices;
-mod refuter;
-mod relaxation;
+mod root_lp;
 mod schedule;
 mod shares;
-mod sweeper;
 mod tree;
 
 use std::sync::{Arc, OnceLock};
 
-pub use parts::Parts;
-
 use crate::fill::Dominance;
-use crate::model::{Error, Model};
+use crate::model::{Error, Instance};
 use crate::run::{Goal, Options, Search};
 use prices::Features;
 use schedule::Schedule;
 
-/// The method's settings, and what it knows of a model at any cycle time.
+/// The method's settings, and what it knows of an instance at any cycle time.
 #[derive(Clone)]
 pub struct Auto<'m> {
-    model: &'m Model,
+    instance: &'m Instance,
     options: &'m Options,
-    parts: Parts,
     features: Arc<Features>,
     dominance: Arc<OnceLock<Arc<Dominance>>>,
 }
 
 impl<'m> Auto<'m> {
-    pub fn new(model: &'m Model, options: &'m Options) -> Result<Self, Error> {
-        let parts = Parts::new(&options.parameters)?;
-        Ok(Self {
-            model,
-            options,
-            parts,
-            features: Arc::new(Features::new(model)),
-            dominance: Arc::default(),
-        })
+    pub fn new(instance: &'m Instance, options: &'m Options) -> Result<Self, Error> {
+        let is_switch = |name: &&String| cfg!(feature = "ablation") && name.starts_with("without_");
+        if let Some(name) = options.parameters.keys().find(|name| !is_switch(name)) {
+            return Err(Error::Unsupported(format!("the method auto has no parameter {name}")));
+        }
+        let features = Arc::new(Features::new(instance));
+        Ok(Self { instance, options, features, dominance: Arc::default() })
+    }
+
+    /// Whether a part is on. All are, but in the build for the tests and the ablation benchmark,
+    /// where the parameter `without_<part>` switches one off.
+    fn uses(&self, part: &str) -> bool {
+        let is_off = |name: &String| name.strip_prefix("without_") == Some(part);
+        !(cfg!(feature = "ablation") && self.options.parameters.keys().any(is_off))
     }
 
     /// A search that keeps to about `memory` bytes.
     pub fn start(&self, goal: Goal, memory: usize) -> Box<dyn Search + 'm> {
-        if self.model.is_rich() {
-            Box::new(Schedule::<true>::new(self.clone(), goal, memory))
-        } else {
-            Box::new(Schedule::<false>::new(self.clone(), goal, memory))
-        }
+        Box::new(Schedule::new(self.clone(), goal, memory))
     }
 }

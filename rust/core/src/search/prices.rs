@@ -2,33 +2,29 @@
 
 use rand::RngExt;
 
-use super::brief::Brief;
-use crate::fill::Frame;
-use crate::model::{Model, Side, Task, Time, bits};
+use super::context::SearchContext;
+use crate::model::{ENDS, End, Instance, Task, Time, bits};
+use crate::restrictions::Capacity;
 use crate::run::Rng;
 
 /// What prices are made of, at any cycle time.
 #[derive(Debug)]
 pub struct Features {
-    /// By side and task, from 0 to 1: how much work waits for the task.
+    /// By end and task, from 0 to 1: how much work waits for the task.
     weight: [Vec<f32>; 2],
 }
 
 impl Features {
-    pub fn new(model: &Model) -> Self {
-        let weight = Side::BOTH.map(|side| {
-            let mut weight: Vec<Time> = vec![0; model.tasks()];
-            for task in model.graph.order(side.opposite()) {
-                weight[task as usize] = match model.cheap_closure().filter(|_| model.tasks() <= 400)
-                {
-                    Some(closure) => bits::ones(closure.after(side, task))
-                        .map(|later| model.time[later as usize])
-                        .sum(),
-                    None => {
-                        let chain =
-                            |&next: &Task| weight[next as usize] + model.time[next as usize];
-                        model.graph.next(side, task).iter().map(chain).max().unwrap_or(0)
-                    }
+    pub fn new(instance: &Instance) -> Self {
+        let (closure, time) =
+            ((instance.tasks() <= 400).then(|| instance.closure()).flatten(), &instance.time);
+        let weight = ENDS.map(|end| {
+            let mut weight: Vec<Time> = vec![0; instance.tasks()];
+            for task in instance.graph.order(end.opposite()) {
+                let chain = |&next: &Task| weight[next as usize] + time[next as usize];
+                weight[task as usize] = match closure {
+                    Some(all) => bits::ones(all.after(end, task)).map(|it| time[it as usize]).sum(),
+                    None => instance.graph.next(end, task).iter().map(chain).max().unwrap_or(0),
                 };
             }
             let most = weight.iter().fold(1, |most, &weight| weight.max(most)) as f32;
@@ -40,7 +36,7 @@ impl Features {
 
 /// The mixture that makes one set of prices.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Recipe {
+pub struct PriceWeights {
     /// The share of the LP's duals, against that of the task's size.
     pub duals: f32,
     /// For the size squared: long tasks first, while short ones are left to go with them.
@@ -62,10 +58,10 @@ pub fn between(rng: &mut Rng, low: f64, high: f64) -> f32 {
     (low * (high / low).powf(rng.random())) as f32
 }
 
-impl Recipe {
+impl PriceWeights {
     /// A random mixture. The less room a better line has to spare, the more its idle time counts.
-    pub fn draw(brief: &Brief, rng: &mut Rng) -> Self {
-        let scale = between(rng, 0.3, 3.0) * (brief.slack().clamp(0.0, 0.03) + 0.002) as f32;
+    pub fn draw(context: &SearchContext, rng: &mut Rng) -> Self {
+        let scale = between(rng, 0.3, 3.0) * (context.slack().clamp(0.0, 0.03) + 0.002) as f32;
         Self {
             duals: between(rng, 0.2, 0.9),
             square: scale * 4.0 * between(rng, 0.1, 1.0),
@@ -77,21 +73,16 @@ impl Recipe {
         }
     }
 
-    pub fn prices(
-        &self,
-        features: &Features,
-        frame: &Frame,
-        duals: Option<&[f32]>,
-        side: Side,
-    ) -> Vec<f32> {
-        let (model, cycle) = (frame.model, frame.cycle);
+    pub fn prices(&self, context: &SearchContext, duals: Option<&[f32]>, end: End) -> Vec<f32> {
+        let (features, windows, relaxed) =
+            (&context.auto.features, &context.tight, &context.relaxed);
+        let (instance, cycle) = (relaxed.instance, relaxed.cycle);
         // Tighter capacities count for more.
-        let mut rows: Vec<_> = model
-            .extra
-            .iter()
-            .map(|extra| (&extra.size, extra.room(cycle, 1).max(1) as f32, 1.0 + self.tilt))
-            .collect();
-        rows.push((&model.time, cycle as f32, 1.0 - self.tilt));
+        let room = |it: &Capacity| it.room(cycle, 1).max(1) as f32;
+        let further = instance.rules.capacities.iter();
+        let mut rows: Vec<_> =
+            further.map(|it| (&it.size[..], room(it), 1.0 + self.tilt)).collect();
+        rows.push((&relaxed.time, relaxed.room as f32, 1.0 - self.tilt));
         if rows.len() > 1 {
             let stations = |size: &[Time], room: f32| size.iter().sum::<Time>() as f32 / room;
             let most = rows.iter().map(|row| stations(row.0, row.1)).fold(1e-9, f32::max);
@@ -104,17 +95,15 @@ impl Recipe {
             let (size, square) = parts.fold((0.0, 0.0), |sums, (size, share)| {
                 (sums.0 + share * size, sums.1 + share * size * size)
             });
-            let (weight, fan) = if model.u_line {
-                (
-                    features.weight[0][task].max(features.weight[1][task]),
-                    Side::BOTH.iter().map(|&side| model.graph.next(side, task as Task).len()).sum(),
-                )
-            } else {
-                (features.weight[side as usize][task], model.graph.next(side, task as Task).len())
-            };
-            let latest = frame.latest[side as usize].get(task).filter(|_| model.is_positional());
-            let urgency = latest.map_or(0.0, |&latest| 1.0 - latest as f32 / frame.target as f32);
-            let group = if model.group(task as Task).is_some() { self.square } else { 0.0 };
+            let ends = if instance.u_line { &ENDS[..] } else { std::slice::from_ref(&end) };
+            let weight =
+                ends.iter().map(|&end| features.weight[end as usize][task]).fold(0.0, f32::max);
+            let fan: usize =
+                ends.iter().map(|&end| instance.graph.next(end, task as Task).len()).sum();
+            let latest =
+                windows.latest[end as usize].get(task).filter(|_| instance.is_positional());
+            let urgency = latest.map_or(0.0, |&latest| 1.0 - latest as f32 / windows.target as f32);
+            let group = instance.rules.zoning.group(task as Task).map_or(0.0, |_| self.square);
             duals.map_or(size, |duals| size + self.duals * (duals[task] - size))
                 + self.square * square
                 + self.weight * weight
@@ -123,6 +112,6 @@ impl Recipe {
                 + group
                 - self.thrift
         };
-        (0..model.tasks()).map(price).collect()
+        (0..instance.tasks()).map(price).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use albp_core::Problem;
 use albp_core::bounds::{self, Packing, Weights};
-use albp_core::model::Model;
+use albp_core::model::Instance;
 use albp_core::run::Budget;
 
 use crate::support::{Oracle, Rule, random_problem};
@@ -24,8 +24,8 @@ fn problems(count: u64) -> impl Iterator<Item = (Problem, i64, u32)> {
     })
 }
 
-fn solved_lp(model: &Model, cycle: i64) -> Packing<'_> {
-    let mut packing = Packing::new(model, cycle, std::iter::empty());
+fn solved_lp(instance: &Instance, cycle: i64) -> Packing<'_> {
+    let mut packing = Packing::new(&instance.stations.relax(instance, cycle), std::iter::empty());
     assert!(packing.improve(&mut Budget::regardless(i64::MAX)));
     packing
 }
@@ -34,13 +34,14 @@ fn solved_lp(model: &Model, cycle: i64) -> Packing<'_> {
 fn no_bound_exceeds_the_optimum_and_each_adds_to_the_classic_ones() {
     let mut gains = [0; 3];
     for (problem, cycle, optimum) in problems(4000) {
-        let model = &Model::new(&problem).unwrap().0;
-        let mut weights = Weights::new(model);
-        let classic = bounds::classic(model, cycle);
+        let instance = &Instance::new(&problem).unwrap().0;
+        let mut weights = Weights::new(instance);
+        let relaxed = &instance.stations.relax(instance, cycle);
+        let classic = bounds::classic(relaxed);
         let further = [
-            bounds::add_dual_feasible(model, cycle, &mut weights),
-            bounds::spans(model, cycle, &weights).map_or(0, |spans| spans.1),
-            if Packing::suits(model) { solved_lp(model, cycle).bound() } else { 0 },
+            bounds::add_dual_feasible(relaxed, &mut weights),
+            bounds::heads_tails(relaxed, &weights).map_or(0, |heads_tails| heads_tails.1),
+            if Packing::suits(instance) { solved_lp(instance, cycle).bound() } else { 0 },
         ];
         assert!(
             classic <= optimum && further.iter().all(|&bound| bound <= optimum),
@@ -55,12 +56,12 @@ fn no_bound_exceeds_the_optimum_and_each_adds_to_the_classic_ones() {
 fn the_lp_refutes_only_partial_lines_that_cannot_be_completed() {
     let mut refuted = 0;
     for (problem, cycle, optimum) in problems(1500) {
-        let model = &Model::new(&problem).unwrap().0;
-        if !Packing::suits(model) {
+        let instance = &Instance::new(&problem).unwrap().0;
+        if !Packing::suits(instance) {
             continue;
         }
-        let (mut packing, mut placed) = (solved_lp(model, cycle), 0);
-        for task in model.graph.order(albp_core::model::Side::Front).take(model.tasks() - 1) {
+        let (mut packing, mut placed) = (solved_lp(instance, cycle), 0);
+        for task in instance.graph.order(albp_core::model::Front).take(instance.tasks() - 1) {
             placed |= 1 << task;
             let needed = Oracle::after(&problem, cycle, placed).fewest_stations().unwrap();
             let mut refute = |stations| {
@@ -81,7 +82,8 @@ fn the_lp_refutes_only_partial_lines_that_cannot_be_completed() {
 #[test]
 fn classic_bounds_on_cases_worked_by_hand() {
     let classic = |times: &[i64], cycle| {
-        bounds::classic(&Model::new(&Problem::new(times.to_vec(), vec![])).unwrap().0, cycle)
+        let (instance, _) = Instance::new(&Problem::new(times.to_vec(), vec![])).unwrap();
+        bounds::classic(&instance.stations.relax(&instance, cycle))
     };
     assert_eq!(classic(&[3; 7], 10), 3, "21 of work");
     assert_eq!(classic(&[6, 6, 6, 5], 10), 4, "three over a half, and one half");

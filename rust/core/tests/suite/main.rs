@@ -1,7 +1,7 @@
 //! One test binary, so that the crate is linked once.
 
+mod assignment;
 mod auto;
-mod board;
 mod bounds;
 mod colony;
 mod exhaustive;

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use albp_core::model::Model;
+use albp_core::model::Instance;
 use albp_core::polish::{Repair, least_moves};
 use albp_core::run::{Budget, rng};
 use albp_core::{Objective, Options, Problem, Status, solve};
@@ -13,22 +13,25 @@ use crate::support::{Oracle, Rule, check, random_problem};
 
 /// Small rebalancing problems with one further rule, with a station count that has a line, and its
 /// fewest moves.
-fn for_problems(seeds: u64, test: impl Fn(&Model, i64, u32, u32)) {
+fn for_problems(seeds: u64, test: impl Fn(&Instance, i64, u32, u32)) {
     for seed in 0..seeds {
         let rules = [Rule::ALL[seed as usize % 7], Rule::Rebalance];
         let (problem, cycle) = random_problem(seed, 7, seed % 2 == 1, &rules);
         let oracle = Oracle::new(&problem, cycle);
         if let Some(stations) = oracle.fewest_stations().map(|least| least + seed as u32 % 3) {
-            let (model, _) = Model::new(&problem).unwrap();
-            test(&model, cycle, stations, oracle.fewest_moves(stations).unwrap());
+            let (instance, _) = Instance::new(&problem).unwrap();
+            test(&instance, cycle, stations, oracle.fewest_moves(stations).unwrap());
         }
     }
 }
 
 #[test]
 fn the_bound_never_exceeds_the_fewest_moves() {
-    for_problems(4000, |model, cycle, stations, fewest| {
-        assert!(least_moves(model, cycle, stations) <= fewest, "{cycle} {stations} {model:?}");
+    for_problems(4000, |instance, cycle, stations, fewest| {
+        assert!(
+            least_moves(instance, cycle, stations) <= fewest,
+            "{cycle} {stations} {instance:?}"
+        );
     });
 }
 
@@ -40,21 +43,21 @@ fn the_bound_counts_what_each_station_must_lose() {
         sizes: vec![(vec![0, 0, 0, 3, 3, 3, 0], 5)],
         ..Problem::new(vec![5, 4, 4, 1, 1, 1, 1], vec![])
     };
-    let (model, _) = Model::new(&problem).unwrap();
-    assert_eq!(least_moves(&model, 10, 4), 3);
-    assert_eq!(least_moves(&model, 10, 3), 4);
+    let (instance, _) = Instance::new(&problem).unwrap();
+    assert_eq!(least_moves(&instance, 10, 4), 3);
+    assert_eq!(least_moves(&instance, 10, 3), 4);
 }
 
 #[test]
 fn repair_gives_valid_lines_and_nearly_always_the_fewest_moves() {
     let (cases, hits) = (Cell::new(0), Cell::new(0));
-    for_problems(1000, |model, cycle, stations, fewest| {
-        let mut repair = Repair::new(model, cycle, stations, rng(0, 0));
+    for_problems(1000, |instance, cycle, stations, fewest| {
+        let mut repair = Repair::new(instance, cycle, stations, rng(0, 0));
         cases.set(cases.get() + 1);
         if let Some(line) = repair.run(None, u32::MAX, &mut Budget::regardless(1_000_000)) {
-            assert!(line.is_valid(model, cycle), "{cycle} {line:?} {model:?}");
-            assert!(line.cost(model, cycle) <= stations);
-            hits.set(hits.get() + u32::from(line.moves(model) == fewest));
+            assert!(line.is_valid(instance, cycle), "{cycle} {line:?} {instance:?}");
+            assert!(line.cost(instance, cycle) <= stations);
+            hits.set(hits.get() + u32::from(line.moves(instance) == fewest));
         }
     });
     assert!(hits.get() >= cases.get() * 9 / 10, "{hits:?} of {cases:?}");

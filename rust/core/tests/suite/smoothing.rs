@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use albp_core::model::{Line, Model};
+use albp_core::model::{Instance, Line};
 use albp_core::run::Monitor;
 use albp_core::{Objective, Options, Outcome, Problem, Smooth, Status, polish, solve};
 
@@ -64,11 +64,11 @@ fn chain(times: Vec<i64>) -> Problem {
 #[test]
 fn quick_carries_idle_time_along_a_chain_when_the_time_is_up() {
     // Nine full stations and one task: a single shift can help only at the very end.
-    let (model, _) = Model::new(&chain(vec![3; 91])).unwrap();
+    let (instance, _) = Instance::new(&chain(vec![3; 91])).unwrap();
     let line = Line::new((0..91).map(|task| task / 10).collect());
     let options = Options { smooth: Smooth::Quick, ..Options::default() };
-    let line = polish::smooth(&model, 30, line, &options, &Monitor::new(Duration::ZERO, None));
-    let mut loads = line.loads(&model.time);
+    let line = polish::smooth(&instance, 30, line, &options, &Monitor::new(Duration::ZERO, None));
+    let mut loads = line.loads(&instance.time);
     loads.sort_unstable();
     assert_eq!(loads, [27, 27, 27, 27, 27, 27, 27, 27, 27, 30]);
 }
@@ -89,10 +89,10 @@ fn full_is_repeatable_and_ends_under_a_limit_on_iterations() {
 #[test]
 fn paralleled_stations_are_split_where_their_tasks_divide() {
     let copies = |problem: Problem, station: Vec<u32>| {
-        let (model, _) = Model::new(&Problem { max_parallel: 4, ..problem }).unwrap();
-        let line = polish::split(&model, 10, Line::new(station));
-        assert!(line.is_valid(&model, 10));
-        line.copies(&model, 10)
+        let (instance, _) = Instance::new(&Problem { max_parallel: 4, ..problem }).unwrap();
+        let line = polish::split(&instance, 10, Line::new(station));
+        assert!(line.is_valid(&instance, 10));
+        line.copies(&instance, 10)
     };
     assert_eq!(copies(Problem::new(vec![6, 6, 4, 4], vec![]), vec![0; 4]), [1, 1]);
     assert_eq!(copies(chain(vec![6, 6, 4, 4]), vec![0; 4]), [2]);

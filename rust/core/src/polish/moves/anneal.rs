@@ -1,6 +1,6 @@
-use crate::fill::Board;
-use crate::model::{Line, Model, Task, Time};
-use crate::polish::change::{Change, accepts, below, other_stop};
+use crate::local::{Assignment, accepts, below};
+use crate::model::{Instance, Line, Task, Time};
+use crate::restrictions::General;
 use crate::run::{Budget, Rng};
 
 /// The work of one proposal.
@@ -17,7 +17,7 @@ const SURCHARGE: f64 = 0.3;
 /// One cooling. The energy is the moves plus each station's overload at a price of its own, which
 /// rises while the station is overloaded and falls while it is not.
 pub struct Annealer<'m> {
-    board: Board<'m, true>,
+    assignment: Assignment<'m, General>,
     /// Copies that no station has.
     spare: u32,
     /// By station.
@@ -37,42 +37,43 @@ pub struct Annealer<'m> {
 impl<'m> Annealer<'m> {
     /// At the first `price`, an overload of one mean task time costs so many moves.
     pub fn new(
-        model: &'m Model,
+        instance: &'m Instance,
         (cycle, copies): (Time, u32),
         line: &Line,
         length: i64,
         price: f64,
     ) -> Self {
-        let mut board = Board::new(model, cycle, line);
-        board.max_moves = u32::MAX;
+        let mut assignment = Assignment::new(instance, cycle, line);
+        assignment.max_moves = u32::MAX;
         let stations = 0..line.count;
-        let mut used: u32 = stations.clone().map(|station| board.copies(station)).sum();
-        let mut paralleled: Vec<_> = stations.clone().filter(|&at| board.copies(at) > 1).collect();
-        paralleled.sort_by_key(|&station| -board.room(station));
+        let mut used: u32 = stations.clone().map(|station| assignment.copies(station)).sum();
+        let mut paralleled: Vec<_> =
+            stations.clone().filter(|&at| assignment.copies(at) > 1).collect();
+        paralleled.sort_by_key(|&station| -assignment.room(station));
         for &station in paralleled.iter().cycle() {
             if used <= copies {
                 break;
-            } else if board.copies(station) > 1 {
-                board.set_copies(station, board.copies(station) - 1);
+            } else if assignment.copies(station) > 1 {
+                assignment.set_copies(station, assignment.copies(station) - 1);
                 used -= 1;
             }
         }
-        let excess: Vec<_> = stations.map(|station| board.excess(station)).collect();
-        let clashes = |&task: &Task| !board.is_welcome(task, board.station(task), task);
-        let typical = (model.total as f64 / model.tasks() as f64).max(1.0);
-        let sweeps = (length / (STEP * model.tasks()) as i64).max(1);
+        let excess: Vec<_> = stations.map(|station| assignment.excess(station)).collect();
+        let clashes = |&task: &Task| !assignment.is_welcome(task, assignment.station(task), task);
+        let typical = (instance.total as f64 / instance.tasks() as f64).max(1.0);
+        let sweeps = (length / (STEP * instance.tasks()) as i64).max(1);
         Self {
             spare: copies - used,
             overloaded: excess.iter().filter(|&&excess| excess > 0).count() as u32,
             price: vec![price / typical; excess.len()],
             excess,
-            clashing: (0..model.tasks() as Task).filter(clashes).collect(),
+            clashing: (0..instance.tasks() as Task).filter(clashes).collect(),
             drift: [(-FALL / sweeps as f64).exp(), (RISE / sweeps as f64).exp()],
             surcharge: SURCHARGE * typical,
             temperature: HOT,
             cooling: (COLD / HOT).powf(1.0 / sweeps as f64),
             sweeps_left: sweeps,
-            board,
+            assignment,
         }
     }
 
@@ -82,18 +83,19 @@ impl<'m> Annealer<'m> {
 
     /// Returns the last valid line met with fewer than `bar` moves, lowering `bar` with each.
     pub fn advance(&mut self, bar: &mut u32, rng: &mut Rng, budget: &mut Budget) -> Option<Line> {
-        let (model, mut found) = (self.board.model, None);
-        let work = STEP * model.tasks() + model.graph.arcs() + model.apart.len();
+        let (instance, mut found) = (self.assignment.instance, None);
+        let work =
+            STEP * instance.tasks() + instance.graph.arcs() + instance.rules.zoning.apart.len();
         while !self.is_over() && *bar > 0 {
-            for _ in 0..model.tasks() {
-                if self.overloaded == 0 && self.board.moves() < *bar && self.is_apart() {
-                    (*bar, found) = (self.board.moves(), Some(self.board.line()));
-                    budget.spend(model.tasks());
+            for _ in 0..instance.tasks() {
+                if self.overloaded == 0 && self.assignment.moves() < *bar && self.is_apart() {
+                    (*bar, found) = (self.assignment.moves(), Some(self.assignment.line()));
+                    budget.spend(instance.tasks());
                 }
                 self.propose(rng);
             }
-            if model.max_parallel > 1 {
-                (0..self.board.count()).for_each(|station| self.bid_for_copy(station, rng));
+            if instance.max_parallel > 1 {
+                (0..self.assignment.count()).for_each(|station| self.bid_for_copy(station, rng));
             }
             for (price, &excess) in self.price.iter_mut().zip(&self.excess) {
                 *price *= self.drift[usize::from(excess > 0)];
@@ -108,19 +110,18 @@ impl<'m> Annealer<'m> {
     }
 
     fn is_apart(&mut self) -> bool {
-        let board = &self.board;
-        let is_parted = |&mut task: &mut Task| board.is_welcome(task, board.station(task), task);
+        let assignment = &self.assignment;
+        let is_parted =
+            |&mut task: &mut Task| assignment.is_welcome(task, assignment.station(task), task);
         while self.clashing.pop_if(is_parted).is_some() {}
         self.clashing.is_empty()
     }
 
-    #[inline]
     fn charge(&self, station: u32, excess: Time) -> f64 {
         let surcharge = if excess > 0 { self.surcharge } else { 0.0 };
         self.price[station as usize] * (excess as f64 + surcharge)
     }
 
-    #[inline]
     fn rise(&self, stations: [u32; 2], excess: [Time; 2]) -> f64 {
         let rise = |at: usize| {
             self.charge(stations[at], excess[at])
@@ -129,7 +130,6 @@ impl<'m> Annealer<'m> {
         rise(0) + rise(1)
     }
 
-    #[inline]
     fn note(&mut self, stations: [u32; 2], excess: [Time; 2]) {
         for (station, excess) in stations.into_iter().zip(excess) {
             let old = std::mem::replace(&mut self.excess[station as usize], excess);
@@ -137,46 +137,48 @@ impl<'m> Annealer<'m> {
         }
     }
 
-    #[inline]
     fn propose(&mut self, rng: &mut Rng) {
-        let (board, model) = (&self.board, self.board.model);
-        let mut task = below(rng, model.tasks() as u32);
+        let (assignment, instance) = (&self.assignment, self.assignment.instance);
+        let mut task = below(rng, instance.tasks() as u32);
         // A task that is at home in a station with room seldom gains by leaving.
-        let at = board.station(task);
-        if self.excess[at as usize] == 0 && model.homes.of(task) == [at] {
-            task = below(rng, model.tasks() as u32);
+        let at = assignment.station(task);
+        if self.excess[at as usize] == 0 && instance.rules.old.homes.of(task) == [at] {
+            task = below(rng, instance.tasks() as u32);
         }
-        let from = board.station(task);
-        let is_vacated = |&&home: &&u32| home != from && home < board.count();
-        let home = model.homes.of(task).first().filter(is_vacated).filter(|_| below(rng, 10) == 0);
-        let home = home.and_then(|&home| board.stop_in(task, home));
-        let Some(stop) = home.or_else(|| other_stop(board, task, rng)) else { return };
-        let Some(change) = Change::draw(board, task, stop, rng) else { return };
-        let to = board.station_at(stop);
+        let from = assignment.station(task);
+        let is_vacated = |&&home: &&u32| home != from && home < assignment.count();
+        let home = instance
+            .rules
+            .old
+            .homes
+            .of(task)
+            .first()
+            .filter(is_vacated)
+            .filter(|_| below(rng, 10) == 0);
+        let home = home.and_then(|&home| assignment.stop_in(task, home));
+        let Some(stop) = home.or_else(|| assignment.random_stop(task, rng)) else { return };
+        let Some(change) = assignment.random_change(task, stop, rng) else { return };
+        let to = assignment.station_at(stop);
         if from == to {
-            change.apply(&mut self.board);
-            return;
+            return self.assignment.apply(change);
         }
-        let (moves, excess) = match change {
-            Change::Shift(..) => (board.shift_moves(task, to), board.shift_excess(task, to)),
-            Change::Swap(a, b, _) => {
-                (board.shift_moves(a, to) + board.shift_moves(b, from), board.swap_excess(a, b))
-            }
-        };
-        let escapes = !self.clashing.is_empty() && !board.is_welcome(task, from, task);
+        let (moves, excess) = (assignment.added_moves(change), assignment.excess_after(change));
+        let escapes = !self.clashing.is_empty() && !assignment.is_welcome(task, from, task);
         if escapes
             || accepts(f64::from(moves) + self.rise([from, to], excess), self.temperature, rng)
         {
-            change.apply(&mut self.board);
+            self.assignment.apply(change);
             self.note([from, to], excess);
         }
     }
 
     /// An overloaded station asks for a spare copy, or for one of a random station's.
     fn bid_for_copy(&mut self, station: u32, rng: &mut Rng) {
-        let (board, donor) = (&mut self.board, below(rng, self.excess.len() as u32));
-        let (own, donors) = (board.copies(station), board.copies(donor));
-        if self.excess[station as usize] == 0 || own == board.model.max_parallel || donor == station
+        let (assignment, donor) = (&mut self.assignment, below(rng, self.excess.len() as u32));
+        let (own, donors) = (assignment.copies(station), assignment.copies(donor));
+        if self.excess[station as usize] == 0
+            || own == assignment.instance.max_parallel
+            || donor == station
         {
             return;
         }
@@ -184,15 +186,15 @@ impl<'m> Annealer<'m> {
         if donors + spared == 1 {
             return;
         }
-        board.set_copies(station, own + 1);
-        board.set_copies(donor, donors + spared - 1);
-        let excess = [board.excess(station), board.excess(donor)];
+        assignment.set_copies(station, own + 1);
+        assignment.set_copies(donor, donors + spared - 1);
+        let excess = [assignment.excess(station), assignment.excess(donor)];
         if accepts(self.rise([station, donor], excess), self.temperature, rng) {
             self.note([station, donor], excess);
             self.spare -= spared;
         } else {
-            self.board.set_copies(station, own);
-            self.board.set_copies(donor, donors);
+            self.assignment.set_copies(station, own);
+            self.assignment.set_copies(donor, donors);
         }
     }
 }

@@ -1,42 +1,45 @@
-use crate::model::{Line, Model, Side, Task};
+use crate::model::{Back, Front, Instance, Line, Task};
+use crate::restrictions::Restrictions;
 
 /// The old line on `count` stations, bent as far as the precedences, the allowed stations and the
 /// groups demand. New tasks join their last predecessor. Capacities and `apart` are ignored.
-pub fn project(model: &Model, count: u32) -> Option<Line> {
-    let last = if model.u_line { 2 * count - 1 } else { count - 1 };
+pub fn project(instance: &Instance, count: u32) -> Option<Line> {
+    let Restrictions { allowed, zoning, old, .. } = &instance.rules;
+    let last = if instance.u_line { 2 * count - 1 } else { count - 1 };
     let station = |stop: u32| stop.min(2 * count - 1 - stop);
     let stops_of = |station: u32| [station, 2 * count - 1 - station];
     // Stops at which the task is allowed, the nearest before and after `stop` among them.
     let allowed_near = |task: Task, stop: u32| {
         let at = station(stop);
-        let near = model.allowed.get(task as usize).map_or([Some(at), None, None], |set| {
-            [set.first_from(at), set.last_until(at), set.last_until(count - 1)]
-        });
+        let [before, last] = [at, count - 1].map(|until| allowed.last_until(task, until));
+        let near = [allowed.first_from(task, at), before, last];
         near.into_iter().flatten().filter(|&at| at < count).flat_map(stops_of)
     };
 
-    let mut latest = vec![last; model.tasks()];
-    for task in model.graph.order(Side::Back) {
-        let after = model.graph.next(Side::Front, task).iter();
+    let mut latest = vec![last; instance.tasks()];
+    for task in instance.graph.order(Back) {
+        let after = instance.graph.next(Front, task).iter();
         let most = after.fold(last, |most, &after| most.min(latest[after as usize]));
         latest[task as usize] = allowed_near(task, most).filter(|&stop| stop <= most).max()?;
     }
 
-    let mut stops = vec![0; model.tasks()];
-    let mut gathered = vec![None; model.groups.keys() as usize];
-    for task in model.graph.order(Side::Front) {
-        let before = model.graph.next(Side::Back, task).iter();
+    let mut stops = vec![0; instance.tasks()];
+    let mut gathered = vec![None; zoning.groups.keys() as usize];
+    for task in instance.graph.order(Front) {
+        let before = instance.graph.next(Back, task).iter();
         let first = before.fold(0, |first, &before| first.max(stops[before as usize]));
         let range = first..=latest[task as usize];
-        let group = model.group(task).map(|group| &mut gathered[group as usize]);
+        let group = zoning.group(task).map(|group| &mut gathered[group as usize]);
         let stop = if let Some(&mut Some(at)) = group {
-            stops_of(at).into_iter().find(|stop| range.contains(stop) && model.allows(task, at))?
+            stops_of(at)
+                .into_iter()
+                .find(|stop| range.contains(stop) && allowed.allows(task, at))?
         } else {
-            let home = model.homes.of(task).first().map(|&home| stops_of(home.min(count - 1)));
+            let home = old.homes.of(task).first().map(|&home| stops_of(home.min(count - 1)));
             let wish = home.map_or(
                 first,
                 |[out, back]| {
-                    if model.u_line && out < first { back } else { out }
+                    if instance.u_line && out < first { back } else { out }
                 },
             );
             let wish = wish.clamp(first, *range.end());
@@ -46,5 +49,5 @@ pub fn project(model: &Model, count: u32) -> Option<Line> {
         group.into_iter().for_each(|group| *group = Some(station(stop)));
         stops[task as usize] = stop;
     }
-    Some(Line { station: stops.into_iter().map(station).collect(), count, reversed: false })
+    Some(Line { station: stops.into_iter().map(station).collect(), count, ..Line::default() })
 }

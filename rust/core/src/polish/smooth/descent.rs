@@ -1,7 +1,7 @@
 use super::measure::Peak;
-use crate::fill::Board;
+use crate::local::{Assignment, Change};
 use crate::model::{Task, Time};
-use crate::polish::change::Change;
+use crate::restrictions::Variant;
 use crate::run::Budget;
 
 /// A task is compared with about this many on each side of its station.
@@ -19,31 +19,32 @@ pub struct Descent {
 }
 
 impl Descent {
-    pub fn new<const RICH: bool>(board: &Board<RICH>) -> Self {
-        let (tasks, count) = (board.model.tasks(), board.count() as usize);
+    pub fn new<V: Variant>(assignment: &Assignment<V>) -> Self {
+        let (tasks, count) = (assignment.instance.tasks(), assignment.count() as usize);
         let reach = (NEIGHBOURS / (1 + tasks / count)).max(2) as u32;
         Self { reach, clock: 1, stations: vec![(-1, 0); count], tried: vec![0; tasks] }
     }
 
-    pub fn run<const RICH: bool>(&mut self, board: &mut Board<RICH>, budget: &mut Budget) {
+    pub fn run<V: Variant>(&mut self, assignment: &mut Assignment<V>, budget: &mut Budget) {
         self.clock += 1;
-        (0..board.count()).for_each(|station| self.note(board, station));
-        let (peak, tasks) = (Peak::of(board), board.model.tasks());
-        let upkeep = 30 + 4 * board.model.graph.arcs() / tasks;
+        (0..assignment.count()).for_each(|station| self.note(assignment, station));
+        let (peak, tasks) = (Peak::of(assignment), assignment.instance.tasks());
+        let upkeep = 30 + 4 * assignment.instance.graph.arcs() / tasks;
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            let room = |&station: &u32| board.room(station) / Time::from(board.copies(station));
-            let emptiest = (0..board.count()).max_by_key(room).unwrap_or(0);
+            let room =
+                |&station: &u32| assignment.room(station) / Time::from(assignment.copies(station));
+            let emptiest = (0..assignment.count()).max_by_key(room).unwrap_or(0);
             for task in (0..tasks as Task).rev() {
-                let (best, mut work) = self.best_change(board, task, emptiest, peak);
+                let (best, mut work) = self.best_change(assignment, task, emptiest, peak);
                 self.tried[task as usize] = self.clock;
-                let from = board.station(task);
+                let from = assignment.station(task);
                 if let Some(change) = best {
                     work += upkeep;
-                    if keeps_stations(board, change) {
-                        let to = board.station(task);
+                    if keeps_stations(assignment, change) {
+                        let to = assignment.station(task);
                         (self.clock, changed) = (self.clock + 1, true);
-                        [from, to].into_iter().for_each(|station| self.note(board, station));
+                        [from, to].into_iter().for_each(|station| self.note(assignment, station));
                         work += 2 * from.abs_diff(to) as usize;
                     }
                 }
@@ -54,55 +55,60 @@ impl Descent {
         }
     }
 
-    #[inline]
-    fn note<const RICH: bool>(&mut self, board: &Board<RICH>, station: u32) {
-        let (load, seen) = (board.loads()[station as usize], &mut self.stations[station as usize]);
+    fn note<V: Variant>(&mut self, assignment: &Assignment<V>, station: u32) {
+        let (load, seen) =
+            (assignment.loads()[station as usize], &mut self.stations[station as usize]);
         if seen.0 != load {
             *seen = (load, self.clock);
         }
     }
 
     /// The best way to take a task to a lighter station, and the work of finding it.
-    #[inline]
-    fn best_change<const RICH: bool>(
+    fn best_change<V: Variant>(
         &self,
-        board: &Board<RICH>,
+        assignment: &Assignment<V>,
         task: Task,
         emptiest: u32,
         peak: Peak,
     ) -> (Option<Change>, usize) {
         let (from, time, tried) =
-            (board.station(task), board.time(task), self.tried[task as usize]);
-        let [first, last] =
-            if RICH && board.model.u_line { [0, board.count() - 1] } else { board.range(task) };
+            (assignment.station(task), &assignment.instance.time, self.tried[task as usize]);
+        let [first, last] = if V::is_u_line(assignment.instance) {
+            [0, assignment.count() - 1]
+        } else {
+            assignment.range(task)
+        };
         let near = first.max(from.saturating_sub(self.reach))..last.min(from + self.reach) + 1;
         let (own_load, own_change) = self.stations[from as usize];
         let (mut best, mut gain, mut work) = (None, 0.0, 8 + 2 * near.len());
         for to in near.clone().chain(Some(emptiest).filter(|to| !near.contains(to))) {
             let (load, change) = self.stations[to as usize];
-            let [own_copies, copies] = [from, to].map(|station| Time::from(board.copies(station)));
+            let [own_copies, copies] =
+                [from, to].map(|station| Time::from(assignment.copies(station)));
             // A flow f lowers the scatter by f (2 gap - f both) / (the product of the copies).
             let (gap, both) = (own_load * copies - load * own_copies, own_copies + copies);
             if 2 * gap <= both || change.max(own_change) <= tried {
                 continue;
             }
-            let Some(stop) = board.stop_in(task, to) else { continue };
-            let most = if RICH { peak.limit(board.copies(to)) - load } else { gap };
-            let mut weigh = |flow: Time, change: &dyn Fn() -> Option<Change>| {
-                let own = flow as f64 * (2 * gap - flow * both) as f64;
-                let own = if RICH { own / (own_copies * copies) as f64 } else { own };
+            let Some(stop) = assignment.stop_in(task, to) else { continue };
+            let most = if V::IS_PLAIN { gap } else { peak.limit(assignment.copies(to)) - load };
+            let mut weigh = |other: Option<Task>| {
+                let change = Change { other, ..Change::shift(task, stop) };
+                let flow = assignment.flow(change, time);
+                let own =
+                    flow as f64 * (2 * gap - flow * both) as f64 / (own_copies * copies) as f64;
                 if own > gain
                     && flow <= most
-                    && let Some(change) = change().filter(|change| change.fits(board))
+                    && let Some(change) =
+                        assignment.permit(change).filter(|&it| assignment.fits(it))
                 {
                     (best, gain) = (Some(change), own);
                 }
             };
-            weigh(time, &|| board.may_shift(task, stop).then_some(Change::Shift(task, stop)));
-            for &other in board.members(to).iter().take(NEIGHBOURS) {
-                let swap = || board.may_swap(task, other).map(|at| Change::Swap(task, other, at));
-                weigh(time - board.time(other), &swap);
-                work += if RICH { 6 } else { 4 };
+            weigh(None);
+            for &other in assignment.members(to).iter().take(NEIGHBOURS) {
+                weigh(Some(other));
+                work += if V::IS_PLAIN { 4 } else { 6 };
             }
         }
         (best, work)
@@ -110,16 +116,17 @@ impl Descent {
 }
 
 /// Makes a change, unless it empties a station or leaves it a copy that it does not need.
-#[inline]
-pub fn keeps_stations<const RICH: bool>(board: &mut Board<RICH>, change: Change) -> bool {
-    let (Change::Shift(task, _) | Change::Swap(task, ..)) = change;
-    let from = board.station(task);
-    let back = change.apply(board);
-    let kept = !board.members(from).is_empty()
-        && board.needs_its_copies(from)
-        && board.needs_its_copies(board.station(task));
+pub fn keeps_stations<V: Variant>(assignment: &mut Assignment<V>, change: Change) -> bool {
+    let ([from, to], Change { task, other, .. }) = (assignment.stations(change), change);
+    let leaving = assignment.rules().zoning.with_group(task).count();
+    if from != to && other.is_none() && assignment.members(from).len() == leaving {
+        return false;
+    }
+    let stops = [task, other.unwrap_or(task)].map(|task| assignment.stops()[task as usize]);
+    assignment.apply(change);
+    let kept = assignment.needs_its_copies(from) && assignment.needs_its_copies(to);
     if !kept {
-        back.apply(board);
+        assignment.apply(Change { stops, ..change });
     }
     kept
 }

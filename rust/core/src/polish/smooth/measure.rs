@@ -1,10 +1,12 @@
 //! The roughness of a line, and its bounds.
 //!
 //! With M copies, a mean load per copy m and a peak P, the roughness is M (P - m)² plus the
-//! scatter, the sum of (load - m)². So it falls with the scatter, as long as the peak does not rise.
+//! scatter, the sum of (load - m)². So it falls with the scatter, as long as the peak does not
+//! rise.
 
-use crate::fill::Board;
+use crate::local::Assignment;
 use crate::model::Time;
+use crate::restrictions::Variant;
 
 /// The largest load per copy, as a fraction.
 #[derive(Debug, Clone, Copy)]
@@ -14,16 +16,15 @@ pub struct Peak {
 }
 
 impl Peak {
-    pub fn of<const RICH: bool>(board: &Board<RICH>) -> Self {
-        let stations = board.loads().iter().zip(0..);
+    pub fn of<V: Variant>(assignment: &Assignment<V>) -> Self {
+        let stations = assignment.loads().iter().zip(0..);
         stations.fold(Self { load: 0, copies: 1 }, |peak, (&load, station)| {
-            let copies = Time::from(board.copies(station));
+            let copies = Time::from(assignment.copies(station));
             if load * peak.copies > peak.load * copies { Self { load, copies } } else { peak }
         })
     }
 
     /// The most work of a station that stays within the peak.
-    #[inline]
     pub fn limit(self, copies: u32) -> Time {
         let whole = self.load * Time::from(copies);
         if self.copies == 1 { whole } else { whole / self.copies }
@@ -34,14 +35,19 @@ impl Peak {
     }
 }
 
-pub fn roughness<const RICH: bool>(board: &Board<RICH>) -> f64 {
-    let peak = Peak::of(board).value();
-    let stations = board.loads().iter().zip(0..);
-    stations.map(|(&load, station)| squared_gap(load, board.copies(station), peak)).sum()
+pub fn roughness<V: Variant>(assignment: &Assignment<V>) -> f64 {
+    if !assignment.instance.stations.shortcuts().constant_work {
+        // Against the peak, wasted time would count as a gain.
+        return (0..assignment.count())
+            .map(|station| (assignment.duration(station) as f64).powi(2))
+            .sum();
+    }
+    let peak = Peak::of(assignment).value();
+    let stations = assignment.loads().iter().zip(0..);
+    stations.map(|(&load, station)| squared_gap(load, assignment.copies(station), peak)).sum()
 }
 
 /// The sum of (load per copy - `level`)² over a station's copies.
-#[inline]
 pub fn squared_gap(load: Time, copies: u32, level: f64) -> f64 {
     let copies = f64::from(copies);
     (load as f64 - level * copies).powi(2) / copies
@@ -60,24 +66,26 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub fn new<const RICH: bool>(board: &Board<RICH>) -> Self {
-        let (model, stations) = (board.model, 0..board.count());
-        let copies: u32 = stations.clone().map(|station| board.copies(station)).sum();
-        let widest = stations.map(|station| board.copies(station)).max().unwrap_or(1);
-        let longest = (0..model.tasks()).map(|task| board.time(task as u32)).max().unwrap_or(0);
+    pub fn new<V: Variant>(assignment: &Assignment<V>) -> Self {
+        let (instance, stations) = (assignment.instance, 0..assignment.count());
+        let copies: u32 = stations.clone().map(|station| assignment.copies(station)).sum();
+        let widest = stations.map(|station| assignment.copies(station)).max().unwrap_or(1);
+        let carried = |task| assignment.rules().zoning.carried(&instance.time, task);
+        let longest = (0..instance.tasks() as u32).map(carried).max().unwrap_or(0);
         let gcd = |mut a: Time, &(mut b): &Time| {
             while b > 0 && a != 1 {
                 (a, b) = (b, a % b);
             }
             a
         };
-        let grain = if widest == 1 { model.time.iter().fold(0, gcd).max(1) } else { 0 };
-        let mean = model.total as f64 / f64::from(copies);
+        let grain = if widest == 1 { instance.time.iter().fold(0, gcd).max(1) } else { 0 };
+        let mean = instance.total as f64 / f64::from(copies);
         let mut measure = Self { copies, mean, least_peak: 0.0, grain, least: 0.0 };
-        let peak = measure.evenly(model.total, copies, mean).0.max(longest as f64 / widest as f64);
+        let peak =
+            measure.evenly(instance.total, copies, mean).0.max(longest as f64 / widest as f64);
         measure.least_peak = peak;
         // One copy stands at the peak, and the others share the rest.
-        measure.least = measure.evenly(model.total - peak as Time, copies - 1, peak).1;
+        measure.least = measure.evenly(instance.total - peak as Time, copies - 1, peak).1;
         if grain == 0 {
             measure.least = measure.peak_part(peak);
         }
@@ -89,13 +97,11 @@ impl Measure {
         !is_below(self.least, roughness)
     }
 
-    #[inline]
     pub fn peak_part(&self, peak: f64) -> f64 {
         f64::from(self.copies) * (peak - self.mean).powi(2)
     }
 
     /// The peak, and the squared gaps to `level`, of the most even sharing of some work.
-    #[inline]
     pub fn evenly(&self, work: Time, copies: u32, level: f64) -> (f64, f64) {
         if copies == 0 {
             return (0.0, 0.0);
@@ -111,12 +117,10 @@ impl Measure {
 }
 
 /// A roughness must be below this to count as better than `roughness`, rounding apart.
-#[inline]
 pub fn bar(roughness: f64) -> f64 {
     roughness * (1.0 - 1e-12) - 1e-6
 }
 
-#[inline]
 pub fn is_below(a: f64, b: f64) -> bool {
     a < bar(b)
 }

@@ -6,18 +6,18 @@
 mod anneal;
 mod beam;
 mod descent;
-mod layer;
 mod measure;
 mod recut;
 mod stretches;
 
-use beam::Pass;
+use beam::LevellingPass;
 use descent::Descent;
 use measure::{Measure, roughness};
 use recut::Recut;
 
-use crate::fill::Board;
-use crate::model::{Line, Model, Side, Time};
+use crate::local::Assignment;
+use crate::model::{ENDS, Front, Instance, Line, Time};
+use crate::restrictions::{General, Plain, Variant};
 use crate::run::{self, Budget, Monitor, Options, Smooth};
 
 /// The work of `quick`: so much for each task, up to a ceiling.
@@ -32,69 +32,85 @@ const WORK_PER_ITERATION: u64 = 1_000_000;
 const BEAM_TASKS: usize = 400;
 
 /// Levels a valid forward line as far as [`Options::smooth`] asks.
-pub fn smooth(model: &Model, cycle: Time, line: Line, options: &Options, clock: &Monitor) -> Line {
+pub fn smooth(
+    instance: &Instance,
+    cycle: Time,
+    line: Line,
+    options: &Options,
+    clock: &Monitor,
+) -> Line {
     if options.smooth == Smooth::Off || line.count == 1 {
         line
-    } else if model.is_rich() {
-        level(Board::<true>::new(model, cycle, &line), options, clock)
+    } else if !instance.is_plain() {
+        level(Assignment::<General>::new(instance, cycle, &line), options, clock)
     } else {
-        level(Board::<false>::new(model, cycle, &line), options, clock)
+        level(Assignment::<Plain>::new(instance, cycle, &line), options, clock)
     }
 }
 
-fn level<const RICH: bool>(mut board: Board<RICH>, options: &Options, monitor: &Monitor) -> Line {
-    if board.model.rebalancing {
-        board.max_moves = board.moves();
+fn level<V: Variant>(mut assignment: Assignment<V>, options: &Options, monitor: &Monitor) -> Line {
+    if assignment.rules().old.exists {
+        assignment.max_moves = assignment.moves();
     }
-    let measure = Measure::new(&board);
-    quick(&mut board, &measure);
+    let measure = Measure::new(&assignment);
+    if !assignment.instance.stations.shortcuts().constant_work {
+        // Only annealing can tell what a change does to the work, and nothing can prove it.
+        let effort = if options.smooth == Smooth::Full { 100 } else { 4 };
+        let work =
+            effort * (WORK_PER_TASK * assignment.instance.tasks() as i64).min(MOST_WORK / 10);
+        let mut budget =
+            if effort > 4 { Budget::new(monitor, work) } else { Budget::regardless(work) };
+        anneal::run(&mut assignment, &measure, work, &mut run::rng(options.seed, 0), &mut budget);
+        return assignment.line();
+    }
+    quick(&mut assignment, &measure);
     if options.smooth == Smooth::Full {
-        full(&mut board, &measure, options, monitor);
+        full(&mut assignment, &measure, options, monitor);
     }
-    board.line()
+    assignment.line()
 }
 
 /// Cutting anew carries idle time along the line, in whole tasks; the descent evens out the rest.
-fn quick<const RICH: bool>(board: &mut Board<RICH>, measure: &Measure) {
-    let mut rough = roughness(board);
+fn quick<V: Variant>(assignment: &mut Assignment<V>, measure: &Measure) {
+    let mut rough = roughness(assignment);
     if measure.is_least(rough) {
         return;
     }
-    let work = (WORK_PER_TASK * board.model.tasks() as i64).min(MOST_WORK);
+    let work = (WORK_PER_TASK * assignment.instance.tasks() as i64).min(MOST_WORK);
     let (budget, rng) = (&mut Budget::regardless(work), &mut run::rng(0, 0));
-    let (mut recut, mut descent, mut idle) = (Recut::new(board), Descent::new(board), 0);
+    let (mut recut, mut descent, mut idle) = (Recut::new(assignment), Descent::new(assignment), 0);
     while idle < IDLE_ROUNDS && budget.remains() && !measure.is_least(rough) {
-        budget.spend(recut.run(board, measure, rng));
-        descent.run(board, budget);
-        let before = std::mem::replace(&mut rough, roughness(board));
+        budget.spend(recut.run(assignment, measure, rng));
+        descent.run(assignment, budget);
+        let before = std::mem::replace(&mut rough, roughness(assignment));
         idle = if rough > IDLE_SHARE * before { idle + 1 } else { 0 };
     }
 }
 
 /// Annealing and beam passes in turn, each longer than the last, until one of them has a proof.
-fn full<const RICH: bool>(
-    board: &mut Board<RICH>,
+fn full<V: Variant>(
+    assignment: &mut Assignment<V>,
     measure: &Measure,
     options: &Options,
     monitor: &Monitor,
 ) {
-    let model = board.model;
+    let instance = assignment.instance;
     let work = options.iterations.map_or(u64::MAX, |n| n.saturating_mul(WORK_PER_ITERATION));
     let budget = &mut Budget::new(monitor, work.try_into().unwrap_or(i64::MAX));
     let rng = &mut run::rng(options.seed, u64::MAX);
-    let sides = if model.is_reversible() { &Side::BOTH[..] } else { &[Side::Front] };
-    let widest = Pass::widest(board, options.memory_limit);
-    let (mut width, mut length) = (4, 2000 * model.tasks() as i64);
-    for &side in sides.iter().cycle() {
-        if measure.is_least(roughness(board)) || !budget.remains() || monitor.stopped() {
+    let ends = if instance.is_reversible() { &ENDS[..] } else { &[Front] };
+    let widest = LevellingPass::widest(assignment, options.memory_limit);
+    let (mut width, mut length) = (4, 2000 * instance.tasks() as i64);
+    for &end in ends.iter().cycle() {
+        if measure.is_least(roughness(assignment)) || !budget.remains() || monitor.stopped() {
             return;
         }
-        anneal::run(board, measure, length, rng, budget);
-        quick(board, measure);
+        anneal::run(assignment, measure, length, rng, budget);
+        quick(assignment, measure);
         let before = budget.spent();
-        if model.tasks() <= BEAM_TASKS
-            && !measure.is_least(roughness(board))
-            && Pass::run(board, measure, side, width.min(widest), budget)
+        if instance.tasks() <= BEAM_TASKS
+            && !measure.is_least(roughness(assignment))
+            && LevellingPass::run(assignment, measure, end, width.min(widest), budget)
         {
             return;
         }

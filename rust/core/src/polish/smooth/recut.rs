@@ -2,10 +2,10 @@ use std::ops::Range;
 
 use super::measure::{Measure, Peak, is_below, squared_gap};
 use super::stretches::Stretches;
-use crate::fill::Board;
-use crate::model::{Side, Task};
+use crate::local::{Assignment, below};
+use crate::model::{Back, Front, Task};
 use crate::polish::Sequence;
-use crate::polish::change::below;
+use crate::restrictions::Variant;
 use crate::run::Rng;
 
 /// The end of a station at one place of the sequence.
@@ -34,51 +34,56 @@ pub struct Recut {
 }
 
 impl Recut {
-    pub fn new<const RICH: bool>(board: &Board<RICH>) -> Self {
+    pub fn new<V: Variant>(assignment: &Assignment<V>) -> Self {
         Self {
-            order: board.model.graph.order(Side::Front).collect(),
+            order: assignment.instance.graph.order(Front).collect(),
             waiting: Vec::new(),
             sequence: Sequence::default(),
             stretches: Stretches::default(),
-            cuts: Vec::with_capacity(2 * board.model.tasks() + board.count() as usize + 1),
+            cuts: Vec::with_capacity(
+                2 * assignment.instance.tasks() + assignment.count() as usize + 1,
+            ),
             stops: Vec::new(),
             runs: 0,
         }
     }
 
     /// Returns the work done. Each run orders the tasks within the stations in another way.
-    pub fn run<const RICH: bool>(
+    pub fn run<V: Variant>(
         &mut self,
-        board: &mut Board<RICH>,
+        assignment: &mut Assignment<V>,
         measure: &Measure,
         rng: &mut Rng,
     ) -> usize {
         if self.runs > 0 {
-            self.shuffle(board, rng);
+            self.shuffle(assignment, rng);
         }
         self.runs += 1;
-        self.sequence.arrange(&self.order, board.stops(), board.count());
-        self.stretches.read(board, &self.sequence.tasks);
-        let stations = board.loads().iter().zip(0..);
-        let now = stations.map(|(&load, at)| squared_gap(load, board.copies(at), measure.mean));
-        if self.solve(board, measure).is_some_and(|scatter| is_below(scatter, now.sum())) {
-            self.apply(board);
+        self.sequence.arrange(&self.order, assignment.stops(), assignment.count());
+        self.stretches.read(assignment, &self.sequence.tasks);
+        let stations = assignment.loads().iter().zip(0..);
+        let now =
+            stations.map(|(&load, at)| squared_gap(load, assignment.copies(at), measure.mean));
+        if self.solve(assignment, measure).is_some_and(|scatter| is_below(scatter, now.sum())) {
+            self.apply(assignment);
         }
-        let model = board.model;
-        (80 + 10 * model.extra.len()) * model.tasks() + 6 * model.graph.arcs() + model.apart.len()
+        let (instance, rules) = (assignment.instance, assignment.rules());
+        (80 + 10 * rules.capacities.len()) * instance.tasks()
+            + 6 * instance.graph.arcs()
+            + rules.zoning.apart.len()
     }
 
     /// Draws a topological order.
-    fn shuffle<const RICH: bool>(&mut self, board: &Board<RICH>, rng: &mut Rng) {
-        let (graph, tasks) = (&board.model.graph, 0..board.model.tasks() as Task);
+    fn shuffle<V: Variant>(&mut self, assignment: &Assignment<V>, rng: &mut Rng) {
+        let (graph, tasks) = (&assignment.instance.graph, 0..assignment.instance.tasks() as Task);
         self.waiting.clear();
-        self.waiting.extend(tasks.clone().map(|task| graph.next(Side::Back, task).len() as u32));
+        self.waiting.extend(tasks.clone().map(|task| graph.next(Back, task).len() as u32));
         self.order.clear();
         self.order.extend(tasks.clone().filter(|&task| self.waiting[task as usize] == 0));
         for done in tasks {
             let pick = done + below(rng, self.order.len() as u32 - done);
             self.order.swap(done as usize, pick as usize);
-            for &after in graph.next(Side::Front, self.order[done as usize]) {
+            for &after in graph.next(Front, self.order[done as usize]) {
                 self.waiting[after as usize] -= 1;
                 if self.waiting[after as usize] == 0 {
                     self.order.push(after);
@@ -88,21 +93,22 @@ impl Recut {
     }
 
     /// Fills `cuts`, whose last is then the end of the line, and returns its scatter.
-    fn solve<const RICH: bool>(&mut self, board: &Board<RICH>, measure: &Measure) -> Option<f64> {
-        let (peak, count) = (Peak::of(board), board.count() as usize);
+    fn solve<V: Variant>(&mut self, assignment: &Assignment<V>, measure: &Measure) -> Option<f64> {
+        let (peak, count) = (Peak::of(assignment), assignment.count() as usize);
         self.cuts.clear();
         self.cuts.push(Cut { place: 0, scatter: 0.0, start: 0, end: 0 });
         let mut before = 0..1;
-        let mut later: i64 = (0..board.count()).map(|at| peak.limit(board.copies(at))).sum();
+        let mut later: i64 =
+            (0..assignment.count()).map(|at| peak.limit(assignment.copies(at))).sum();
         for station in 0..count {
-            let (starts, copies) = (&self.sequence.starts, board.copies(station as u32));
+            let (starts, copies) = (&self.sequence.starts, assignment.copies(station as u32));
             let first = if station + 1 == count { starts[count] } else { starts[station] };
             let places = first..starts[count.min(station + 2)] + 1;
             let fewest = usize::from(starts[station] < starts[station + 1]);
             later -= peak.limit(copies);
             let (from, mut start, mut end) = (self.cuts.len(), before.start, before.start);
             let origin = self.cuts[start].place as usize;
-            let mut earliest = self.stretches.open(board, station as u32, peak, origin);
+            let mut earliest = self.stretches.open(assignment, station as u32, peak, origin);
             for place in places.filter(|&place| self.stretches.may_cut(place, later)) {
                 let earliest = earliest(&self.sequence.tasks, place);
                 let is_before = |cut: usize, place: usize| {
@@ -148,20 +154,22 @@ impl Recut {
         }
     }
 
-    fn apply<const RICH: bool>(&mut self, board: &mut Board<RICH>) {
-        let old = if RICH { board.stops().to_vec() } else { Vec::new() };
+    fn apply<V: Variant>(&mut self, assignment: &mut Assignment<V>) {
+        let old = (!V::IS_PLAIN).then(|| assignment.clone());
         self.stops.resize(self.order.len(), 0);
         let mut cut = self.cuts[self.cuts.len() - 1];
-        for station in (0..board.count()).rev() {
+        for station in (0..assignment.count()).rev() {
             let before = self.cuts[cut.start as usize];
             for &task in &self.sequence.tasks[before.place as usize..cut.place as usize] {
-                self.stops[task as usize] = board.same_leg(task, station);
+                self.stops[task as usize] = assignment.same_leg(task, station);
             }
             cut = before;
         }
-        board.restore(&self.stops);
-        if RICH && !(0..board.count()).all(|station| board.needs_its_copies(station)) {
-            board.restore(&old);
+        assignment.restore(&self.stops);
+        let holds =
+            |station| assignment.needs_its_copies(station) && assignment.excess(station) == 0;
+        if let Some(old) = old.filter(|_| !(0..assignment.count()).all(holds)) {
+            *assignment = old;
         }
     }
 }

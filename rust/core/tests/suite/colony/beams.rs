@@ -1,40 +1,38 @@
-use std::sync::Arc;
-
 use albp_core::Problem;
 use albp_core::colony::{
-    Appeal, Beam, Learner, Pace, Pass, Picker, Pruning, Shape, TieBreak, Update,
+    Attractiveness, BeamShape, Budgets, Pass, Pheromone, Pruning, SampledPass, Selector, TieBreak,
+    Update,
 };
-use albp_core::fill::{Filler, Frame, Ranking};
-use albp_core::model::Side;
+use albp_core::model::Front;
 use albp_core::run::{Budget, rng};
 
-use super::{method, model};
+use super::{filler, instance, method};
 
 /// The stations found by a pass of random fillings at a cycle time of 10, in slices of this work.
-fn pass(problem: &Problem, shape: Shape, best: u32, slice: i64) -> Option<Vec<u32>> {
-    let model = model(problem);
-    let frame = Arc::new(Frame::loose(&model, 10, u32::MAX));
-    let mut appeal = Appeal::new(&model);
-    appeal.priority[0] = vec![1.0; model.tasks()];
+fn pass(problem: &Problem, shape: BeamShape, best: u32, slice: i64) -> Option<Vec<u32>> {
+    let instance = instance(problem);
+    let mut attraction = Attractiveness::new(&instance);
+    attraction.priority[0] = vec![1.0; instance.tasks()];
     let mut pass = Pass {
-        side: Side::Front,
-        filler: &mut Filler::<true>::new(frame, Side::Front, Ranking::by_number(&model)),
-        appeal: &mut appeal,
-        picker: &mut Picker::new(method("comsoal", &[]).selection, model.tasks(), rng(0, 0)),
-        learner: &Learner::new(Update::None, Side::Front, 10, 0),
+        end: Front,
+        filler: &mut filler(&instance),
+        attraction: &mut attraction,
+        selector: &mut Selector::new(method("comsoal", &[]).selection, instance.tasks(), rng(0, 0)),
+        pheromone: &Pheromone::new(Update::None, Front, 10, 0),
         tie_break: TieBreak::LastStation,
         best,
     };
-    let mut beam = Beam::new(shape);
-    let pace = || Pace { slice: Budget::regardless(slice), run: Budget::regardless(i64::MAX) };
-    while !beam.run(&mut pass, &mut pace()) {}
+    let mut beam = SampledPass::new(&instance, shape);
+    let budgets =
+        || Budgets { slice: Budget::regardless(slice), run: Budget::regardless(i64::MAX) };
+    while !beam.run(&mut pass, &mut budgets()) {}
     beam.found.exists().then_some(beam.found.line.station)
 }
 
 const WHOLE: i64 = i64::MAX;
 
-fn shape(width: usize, pruning: Pruning) -> Shape {
-    Shape { width, extensions: 200, pruning }
+fn shape(width: usize, pruning: Pruning) -> BeamShape {
+    BeamShape { width, extensions: 200, pruning }
 }
 
 #[test]
@@ -71,6 +69,6 @@ fn repeated_stations_do_not_crowd_a_beam() {
 fn pauses_change_nothing() {
     let problem = Problem::new((0..40).map(|task| 1 + task * 7 % 9).collect(), Vec::new());
     let line =
-        |slice| pass(&problem, Shape { extensions: 3, ..shape(4, Pruning::None) }, 99, slice);
+        |slice| pass(&problem, BeamShape { extensions: 3, ..shape(4, Pruning::None) }, 99, slice);
     assert_eq!(line(1).unwrap(), line(WHOLE).unwrap());
 }

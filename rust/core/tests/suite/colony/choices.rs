@@ -1,26 +1,21 @@
-use std::sync::Arc;
-
-use albp_core::colony::{Appeal, Hand, Learner};
-use albp_core::fill::{Filler, Frame, Ranking};
-use albp_core::model::Side;
+use albp_core::colony::{Attractiveness, Pheromone, RouletteWheel};
 use albp_core::run::rng;
 use albp_core::{Direction, Objective, Options, Problem, solve};
 use rand::Rng;
 
-use super::trails::learner;
-use super::{assert_near, diamond, method, model, options};
+use super::trails::pheromone;
+use super::{assert_near, diamond, filler, instance, method, options};
 
 /// The appeal of tasks 0 and 1, at priorities 2 and 1, at each of three stations in turn.
-fn appeals(learner: &Learner, mirror: Option<u32>) -> Vec<f64> {
-    let model = model(&diamond());
-    let frame = Arc::new(Frame::loose(&model, 10, u32::MAX));
-    let filler = Filler::<false>::new(frame, Side::Front, Ranking::by_number(&model));
-    let mut appeal = Appeal::new(&model);
-    appeal.priority[0] = vec![2.0, 1.0, 1.0, 1.0, 1.0];
-    appeal.begin(learner, mirror);
+fn appeals(pheromone: &Pheromone, mirror: Option<u32>) -> Vec<f64> {
+    let instance = instance(&diamond());
+    let filler = filler(&instance);
+    let mut attraction = Attractiveness::new(&instance);
+    attraction.priority[0] = vec![2.0, 1.0, 1.0, 1.0, 1.0];
+    attraction.begin(pheromone, mirror);
     let at = |depth| {
-        appeal.enter(learner, depth);
-        [0, 1].map(|task| appeal.of(&filler, task))
+        attraction.enter(pheromone, depth);
+        [0, 1].map(|task| attraction.of(&filler, task))
     };
     (0..3).flat_map(at).collect()
 }
@@ -28,44 +23,44 @@ fn appeals(learner: &Learner, mirror: Option<u32>) -> Vec<f64> {
 #[test]
 fn eq_8_sums_the_trail_from_the_end_that_is_being_filled() {
     // Task 0 has 0.55, 0.45, 0.45, and task 1 has 0.45, 0.55, 0.45.
-    let (mut learner, best) = learner("aco-bs", &[]);
-    learner.after_tour(&best, &best);
-    assert_near(&appeals(&learner, None), &[1.1, 0.45, 2.0, 1.0, 2.9, 1.45]);
-    assert_near(&appeals(&learner, Some(3)), &[0.9, 0.45, 1.8, 1.0, 2.9, 1.45]);
+    let (mut pheromone, best) = pheromone("aco-bs", &[]);
+    pheromone.after_tour(&best, &best);
+    assert_near(&appeals(&pheromone, None), &[1.1, 0.45, 2.0, 1.0, 2.9, 1.45]);
+    assert_near(&appeals(&pheromone, Some(3)), &[0.9, 0.45, 1.8, 1.0, 2.9, 1.45]);
 }
 
 #[test]
 fn a_colony_system_reads_one_station_of_both_trails_to_the_power_alpha() {
     // The line's cells hold 0.5 * 1 + 0.5 * 3/3 and a count of 1; the others hold 0.5.
     let given = [("alpha", 2.0), ("initial_trail", 1.0), ("evaporation", 0.5), ("deposit", 3.0)];
-    let (mut learner, best) = learner("acs", &given);
-    learner.after_ant(&best, &best);
-    learner.after_tour(&best, &best);
-    assert_near(&appeals(&learner, None), &[8.0, 0.25, 0.5, 4.0, 0.5, 0.25]);
+    let (mut pheromone, best) = pheromone("acs", &given);
+    pheromone.after_ant(&best, &best);
+    pheromone.after_tour(&best, &best);
+    assert_near(&appeals(&pheromone, None), &[8.0, 0.25, 0.5, 4.0, 0.5, 0.25]);
 }
 
 #[test]
 fn a_u_lines_task_has_the_priority_of_the_end_that_offers_it() {
-    let model = model(&Problem { u_line: true, ..diamond() });
-    let frame = Arc::new(Frame::loose(&model, 10, u32::MAX));
-    let filler = Filler::<true>::new(frame, Side::Front, Ranking::by_number(&model));
-    let mut appeal = Appeal::new(&model);
-    appeal.priority = vec![vec![1.0, 0.0, 0.0, 9.0, 3.0], vec![9.0, 0.0, 0.0, 2.0, 4.0]];
-    assert_near(&[0, 3, 4].map(|task| appeal.of(&filler, task)), &[1.0, 2.0, 4.0]);
+    let instance = instance(&Problem { u_line: true, ..diamond() });
+    let filler = filler(&instance);
+    let mut attraction = Attractiveness::new(&instance);
+    attraction.priority = vec![vec![1.0, 0.0, 0.0, 9.0, 3.0], vec![9.0, 0.0, 0.0, 2.0, 4.0]];
+    assert_near(&[0, 3, 4].map(|task| attraction.of(&filler, task)), &[1.0, 2.0, 4.0]);
 }
 
 /// How often a method picks each of four tasks, of which those of time 5 saturate the station.
 #[track_caller]
 fn assert_shares(name: &str, appeals: [f64; 4], times: [i64; 4], expected: [f64; 4]) {
     let (selection, rng) = (method(name, &[]).selection, &mut rng(0, 0));
-    let (mut earlier, mut hand, mut shares) = (Hand::new(6), Hand::new(6), [0.0; 4]);
+    let (mut earlier, mut wheel, mut shares) =
+        (RouletteWheel::new(6), RouletteWheel::new(6), [0.0; 4]);
     for _ in 0..100_000 {
         // Two more candidates drop out: task 4 is taken, and task 5 no longer fits.
-        let cards = (0..4).map(|at| (at as u32, times[at], appeals[at], false));
+        let sectors = (0..4).map(|at| (at as u32, times[at], appeals[at], false));
         earlier.clear(rng.next_u64());
-        earlier.add([(4, 1, 9.0, false), (5, 6, 9.0, true)].into_iter().chain(cards));
-        hand.narrow(&earlier, 4, 5);
-        shares[selection.choose(&hand, rng) as usize] += 1e-5;
+        earlier.add([(4, 1, 9.0, false), (5, 6, 9.0, true)].into_iter().chain(sectors));
+        wheel.narrow(&earlier, 4, 5);
+        shares[selection.choose(&wheel, rng) as usize] += 1e-5;
     }
     let near = |(share, expected): (&f64, f64)| (share - expected).abs() < 0.006;
     assert!(shares.iter().zip(expected).all(near), "{name} {shares:?}");

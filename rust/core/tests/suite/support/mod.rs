@@ -16,4 +16,4 @@ pub fn parts_off(parts: &[&str]) -> std::collections::BTreeMap<String, f64> {
 }
 
 /// The parts of `auto` that look for lines of any size, and prove nothing.
-pub const HEURISTICS: [&str; 3] = ["beam", "sweeping", "annealing"];
+pub const HEURISTICS: [&str; 2] = ["beam", "annealing"];

@@ -45,7 +45,7 @@ pub fn random_problem(seed: u64, most_tasks: u32, u_line: bool, rules: &[Rule]) 
         };
         (0..tasks).map(|_| size()).collect()
     };
-    let (times, model, sizes) = (row(), row(), row());
+    let (times, instance, sizes) = (row(), row(), row());
 
     let mut order: Vec<u32> = (0..tasks).collect();
     order.shuffle(rng);
@@ -76,7 +76,7 @@ pub fn random_problem(seed: u64, most_tasks: u32, u_line: bool, rules: &[Rule]) 
             Rule::Capacity => {
                 problem.sizes.push((sizes.iter().map(|size| size / copies).collect(), cycle))
             }
-            Rule::Models => problem.times.push(model.clone()),
+            Rule::Models => problem.times.push(instance.clone()),
             Rule::Parallel => {}
             Rule::Rebalance | Rule::MaxMoves => {
                 let (stations, new_tasks) =

@@ -1,0 +1,192 @@
+use crate::model::{Back, ENDS, End, Front, Instance, Lists, Task, Time, bits};
+use crate::station::Relaxation;
+
+/// By end and task: the fewest station copies from the task's own to the far end of the line.
+pub type HeadsTails = [Vec<u32>; 2];
+
+/// How far a partial line has come.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Frontier {
+    /// Station copies closed from the front and from the back.
+    pub depth: [u32; 2],
+    /// Stations closed from the front, whatever their copies.
+    pub position: u32,
+    /// Moves made, and moves now certain because a task's old station is closed.
+    pub moves: u32,
+}
+
+impl Frontier {
+    pub fn cost(self) -> u32 {
+        self.depth[0] + self.depth[1]
+    }
+}
+
+/// The stations at which each task can stand, in lines of at most `target` station copies.
+///
+/// Numbered stations count from the front, so filling from the back lays out exactly `target`.
+#[derive(Debug)]
+pub struct StationWindows<'m> {
+    pub instance: &'m Instance,
+    pub cycle: Time,
+    pub relaxed: Relaxation<'m>,
+    pub target: u32,
+    pub max_moves: u32,
+    /// A lower bound on copies from the tasks' windows; above `target` if one is empty.
+    pub least: u32,
+    /// By end and task: the most copies that may be closed before the task's station.
+    pub latest: [Vec<u32>; 2],
+    /// The inverse of `latest`.
+    pub(super) due: [Lists; 2],
+    /// The tasks by last station. Only parallel stations need it, as they tell copies from numbers.
+    pub(super) due_at: Lists,
+}
+
+impl<'m> StationWindows<'m> {
+    /// Windows that exclude no line, for filling from the front, or from either end where no
+    /// rule names stations.
+    pub fn loose(instance: &'m Instance, cycle: Time, max_moves: u32) -> Self {
+        Self::new(&instance.stations.relax(instance, cycle), instance.horizon(), max_moves, None)
+    }
+
+    pub fn new(
+        relaxed: &Relaxation<'m>,
+        target: u32,
+        max_moves: u32,
+        heads_tails: Option<&HeadsTails>,
+    ) -> Self {
+        let Relaxation { instance, cycle, .. } = *relaxed;
+        let span = |end: End, task: Task| {
+            heads_tails.map_or(1, |heads_tails| heads_tails[end as usize][task as usize])
+        };
+        let mut windows = Self {
+            instance,
+            cycle,
+            relaxed: relaxed.clone(),
+            target,
+            max_moves,
+            least: target + 1,
+            latest: Default::default(),
+            due: Default::default(),
+            due_at: Lists::default(),
+        };
+        let Some([first, last]) = windows.windows(span) else { return windows };
+        let tasks = 0..instance.tasks() as Task;
+        windows.least =
+            tasks.clone().map(|task| first[task as usize] + span(Front, task)).max().unwrap_or(1);
+        if instance.max_parallel == 1 {
+            windows.latest = [last, first.iter().map(|first| target - 1 - first).collect()];
+        } else {
+            windows.latest =
+                ENDS.map(|end| tasks.clone().map(|task| target - span(end, task)).collect());
+            if instance.is_positional() {
+                windows.due_at = Lists::new(last.iter().copied().zip(0..));
+            }
+        }
+        windows.due =
+            windows.latest.each_ref().map(|latest| Lists::new(latest.iter().copied().zip(0..)));
+        windows
+    }
+
+    /// Each task's first and last station, or `None` if some task has none.
+    fn windows(&self, span: impl Fn(End, Task) -> u32) -> Option<[Vec<u32>; 2]> {
+        let instance = self.instance;
+        let (mut first, mut last) = (vec![0; instance.tasks()], vec![0; instance.tasks()]);
+        // A U-line's stations do not follow the arcs; without numbers, heads and tails say it all.
+        let follows_arcs = instance.is_positional() && !instance.u_line;
+        let arcs = |end, task| if follows_arcs { instance.graph.next(end, task) } else { &[] };
+        let gap = |a: Task, b: Task| {
+            let overfill = self.time(a) + self.time(b) > self.widest();
+            u32::from(overfill || instance.rules.zoning.enemies(a).contains(&b))
+        };
+        for task in instance.graph.order(Front) {
+            let own = if instance.max_parallel == 1 { span(Back, task) - 1 } else { 0 };
+            let station = arcs(Back, task)
+                .iter()
+                .fold(own, |own, &before| own.max(first[before as usize] + gap(before, task)));
+            first[task as usize] = instance.rules.allowed.first_from(task, station)?;
+        }
+        for task in instance.graph.order(Back) {
+            self.target.checked_sub(span(Back, task))?;
+            let mut station = self.target.checked_sub(span(Front, task))?;
+            for &after in arcs(Front, task) {
+                station = station.min(u32::checked_sub(last[after as usize], gap(task, after))?);
+            }
+            let station = instance.rules.allowed.last_until(task, station)?;
+            last[task as usize] = (station >= first[task as usize]).then_some(station)?;
+        }
+        Some([first, last])
+    }
+
+    fn time(&self, task: Task) -> Time {
+        self.relaxed.time[task as usize]
+    }
+
+    /// The room of a station with all the copies that it may have.
+    fn widest(&self) -> Time {
+        self.relaxed.room * Time::from(self.instance.max_parallel)
+    }
+
+    pub fn is_possible(&self) -> bool {
+        self.least <= self.target
+    }
+
+    /// The frontier of the empty line. Tasks whose old stations lie past the target must move.
+    pub fn origin(&self) -> Frontier {
+        let residents = &self.instance.rules.old.residents;
+        let moves = (self.target..residents.keys()).map(|old| residents.of(old).len() as u32).sum();
+        Frontier { moves, ..Frontier::default() }
+    }
+
+    /// The stations, by number, that may still be filled.
+    pub fn open_stations(&self, frontier: Frontier) -> std::ops::Range<u32> {
+        frontier.position..self.target - frontier.depth[1]
+    }
+
+    /// The number of the station that `end` fills next.
+    pub fn next_station(&self, frontier: Frontier, end: End) -> u32 {
+        if end == Front { frontier.position } else { self.target - 1 - frontier.depth[1] }
+    }
+
+    /// Whether a partial line may yet keep to its tasks' last stations and to the cap on moves.
+    pub fn may_complete(&self, placed: &[u64], frontier: Frontier, end: End) -> bool {
+        self.is_on_schedule(placed, frontier, end)
+            && frontier.moves + self.evictions(placed, frontier) <= self.max_moves
+    }
+
+    /// Whether, for every depth, the unplaced work that is due by then fits before it.
+    fn is_on_schedule(&self, placed: &[u64], frontier: Frontier, end: End) -> bool {
+        let (due, done) = (&self.due[end as usize], frontier.depth[end as usize]);
+        let mut room = 0;
+        (done..due.keys().min(self.target - frontier.cost() + done)).all(|depth| {
+            let unplaced = due.of(depth).iter().filter(|&&task| !bits::has(placed, task));
+            // A station that starts at this depth may run on for all its copies.
+            room += self.relaxed.room - unplaced.map(|&task| self.time(task)).sum::<Time>();
+            room + self.widest() >= self.relaxed.room
+        })
+    }
+
+    /// A lower bound on further moves. Each open station loses its old tasks that may no longer
+    /// stand there, and then the fewest that bring its time within the cycle.
+    fn evictions(&self, placed: &[u64], frontier: Frontier) -> u32 {
+        let (old, open) = (&self.instance.rules.old, self.open_stations(frontier));
+        let shed = |station: u32| {
+            let mut room = self.widest();
+            let mut stays = |task| {
+                room -= if self.may_hold(task, station) { self.time(task) } else { return false };
+                room >= 0
+            };
+            let shortest_first = old.residents.of(station).chunk_by(|a, b| a == b).rev();
+            shortest_first.filter(|same| !bits::has(placed, same[0]) && !stays(same[0])).count()
+                as u32
+        };
+        (open.start..open.end.min(old.residents.keys())).map(shed).sum()
+    }
+
+    /// Whether a task is allowed at a station, and that lies within its window.
+    pub fn may_hold(&self, task: Task, station: u32) -> bool {
+        let [last, from_back] = self.latest.each_ref().map(|latest| latest[task as usize]);
+        let in_window = station <= last && station + from_back + 1 >= self.target;
+        self.instance.rules.allowed.allows(task, station)
+            && (in_window || self.instance.max_parallel > 1 && station < self.target)
+    }
+}

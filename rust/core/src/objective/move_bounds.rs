@@ -1,0 +1,80 @@
+use super::{Session, Solution};
+use crate::model::{Instance, Line, Time};
+use crate::polish::least_moves;
+use crate::run::{Goal, Objective, Search};
+
+/// A question that is answered within so many steps is followed by a bolder one.
+const QUICK: u32 = 8;
+
+#[derive(Debug, Clone, Copy)]
+struct LineSize {
+    cycle: Time,
+    stations: u32,
+    /// Proved: no line of this size has fewer moves.
+    least: u32,
+}
+
+/// The pairs of cycle time and station count that are as good as one solution, with a bound on the
+/// moves of each. The bound rises by asking the method for a line with so few moves: a tight cap is
+/// quick to refute, so a run that is cut short still has a bound to show.
+#[derive(Default)]
+pub(super) struct MoveBounds<'m> {
+    sizes: Vec<LineSize>,
+    /// The open question, its line size, and the steps spent on it.
+    question: Option<(Box<dyn Search + 'm>, usize, u32)>,
+    /// How far above the bound the next cap lies.
+    stride: u32,
+}
+
+impl<'m> MoveBounds<'m> {
+    pub fn new(instance: &Instance, objective: Objective, solution: &Solution) -> Self {
+        let size = |cycle, stations: u32| {
+            let stations = stations.min(instance.horizon());
+            LineSize { cycle, stations, least: least_moves(instance, cycle, stations) }
+        };
+        let sizes = match objective {
+            Objective::Stations { cycle } => vec![size(cycle, solution.value as u32)],
+            Objective::Feasibility { stations, .. } | Objective::CycleTime { stations } => {
+                vec![size(solution.cycle, stations)]
+            }
+            Objective::Efficiency { fewest, most } => (fewest..=most)
+                .filter(|&stations| solution.value % i64::from(stations) == 0)
+                .map(|stations| size(solution.value / i64::from(stations), stations))
+                .collect(),
+        };
+        Self { sizes, ..Self::default() }
+    }
+
+    pub fn bound(&self) -> u32 {
+        self.sizes.iter().map(|size| size.least).min().unwrap_or(0)
+    }
+
+    /// The cycle times and station counts at which to look for fewer than `moves`.
+    pub fn open(&self, moves: u32) -> impl Iterator<Item = (Time, u32)> {
+        let open = self.sizes.iter().filter(move |size| size.least < moves);
+        open.map(|size| (size.cycle, size.stations))
+    }
+
+    /// Works on the lowest bound. Returns any line met with fewer than `moves`, and its
+    /// station count.
+    pub fn step(&mut self, session: &mut Session<'m>, moves: u32) -> Option<(Line, u32)> {
+        let question = self.question.take().filter(|old| old.0.incumbent().goal.max_moves < moves);
+        let (mut search, at, steps) = question.or_else(|| {
+            let (at, size) = self.sizes.iter().enumerate().min_by_key(|(_, size)| size.least)?;
+            let cap = (size.least + self.stride).min(moves - 1);
+            Some((session.start(Goal::within(size.cycle, size.stations, cap), 1), at, 0))
+        })?;
+        session.advance(&mut *search, u64::MAX);
+        let (incumbent, size) = (search.incumbent(), &mut self.sizes[at]);
+        if let Some(line) = incumbent.line.clone() {
+            self.stride /= 2;
+            return Some((line.forward(), size.stations));
+        } else if incumbent.is_settled() {
+            size.least = incumbent.goal.max_moves + 1;
+            self.stride = if steps < QUICK { (2 * self.stride + 1).min(moves / 8) } else { 0 };
+        } else {
+            self.question = Some((search, at, steps + 1));
+        }
+        None
+    }
+}

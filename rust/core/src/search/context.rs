@@ -1,0 +1,122 @@
+use std::sync::Arc;
+
+use super::Auto;
+use super::branch::Ends;
+use super::prices::{PriceWeights, between};
+use crate::bounds::{Packing, Weights};
+use crate::fill::{Dominance, HeadsTails, StationWindows};
+use crate::model::{Back, ENDS, Front, Line};
+use crate::run::{Budget, Direction, Incumbent, Rng};
+use crate::station::Relaxation;
+
+/// The share of unused room above which a line has slack.
+const SLACK: f64 = 0.012;
+/// The mean tasks a station below which a line is sparse.
+const SPARSE: f64 = 3.2;
+
+/// What the workers know. It changes only between rounds, so they read it without locks.
+pub struct SearchContext<'m> {
+    pub auto: Auto<'m>,
+    pub incumbent: Incumbent,
+    pub relaxed: Relaxation<'m>,
+    /// For lines that beat the best.
+    pub tight: Arc<StationWindows<'m>>,
+    pub weights: Weights,
+    pub heads_tails: Option<HeadsTails>,
+    pub dominance: Option<Arc<Dominance>>,
+    /// The solved LP.
+    pub packing: Option<Packing<'m>>,
+    /// By task, in stations: the LP's duals, or what the colony has learned in their place.
+    pub duals: Option<Vec<f32>>,
+    /// The stations that the fullest capacity needs, unrounded.
+    pub least: f64,
+    /// The work of all rounds so far.
+    pub spent: i64,
+}
+
+impl<'m> SearchContext<'m> {
+    pub fn windows(&self, target: u32) -> Arc<StationWindows<'m>> {
+        if target == self.tight.target { self.tight.clone() } else { self.new_windows(target) }
+    }
+
+    pub fn new_windows(&self, target: u32) -> Arc<StationWindows<'m>> {
+        let (max_moves, heads_tails) = (self.incumbent.goal.max_moves, self.heads_tails.as_ref());
+        Arc::new(StationWindows::new(&self.relaxed, target, max_moves, heads_tails))
+    }
+
+    /// The share of a better line's room that would stay unused, in the fullest capacity.
+    pub fn slack(&self) -> f64 {
+        1.0 - self.least / f64::from(self.tight.target)
+    }
+
+    /// Whether a better line would still have room to spare. Local search then finds it sooner
+    /// than fresh passes do.
+    pub fn has_slack(&self) -> bool {
+        self.slack() > SLACK
+    }
+
+    /// Whether stations hold so few tasks that packing them, more than ordering them, is the
+    /// difficulty.
+    pub fn is_sparse(&self) -> bool {
+        self.tasks_per_station() < SPARSE
+    }
+
+    /// The ways of filling that the options and the rules allow, plain forward first.
+    pub fn ends(&self) -> &'static [Ends] {
+        const ALL: &[Ends] = &[Ends::One(Front), Ends::One(Back), Ends::Narrower];
+        let instance = self.auto.instance;
+        // From the back, numbered stations make a line as long as the target.
+        let unbounded = instance.is_positional() && self.incumbent.upper > instance.horizon();
+        match self.auto.options.direction {
+            _ if !instance.is_reversible() || unbounded => &ALL[..1],
+            Direction::Forward => &ALL[..1],
+            Direction::Reverse => &ALL[1..2],
+            Direction::Both if self.auto.uses("both_ends") => ALL,
+            Direction::Both => &ALL[..2],
+        }
+    }
+
+    /// Prices for the ends that `ends` uses.
+    pub fn prices(&self, mix: &PriceWeights, ends: Ends) -> [Vec<f32>; 2] {
+        ENDS.map(
+            |end| {
+                if ends.uses(end) { mix.prices(self, self.duals.as_deref(), end) } else { vec![] }
+            },
+        )
+    }
+
+    /// A random amount of work for listing one partial line's loads. Further capacities hide the
+    /// good loads from the table of sums.
+    pub fn effort(&self, rng: &mut Rng) -> f64 {
+        let capacities = if self.auto.instance.rules.capacities.is_empty() { 1.0 } else { 10.0 };
+        capacities * f64::from(between(rng, 2000.0, 15000.0))
+    }
+
+    /// The mean number of tasks at a station.
+    pub fn tasks_per_station(&self) -> f64 {
+        self.auto.instance.tasks() as f64 / f64::from(self.incumbent.lower)
+    }
+}
+
+pub enum Finding<'m> {
+    Line(Line),
+    /// No line has fewer copies.
+    Bound(u32),
+    Packing(Box<Packing<'m>>),
+    /// By task: its worth in stations, as learned from lines.
+    Prices(Vec<f32>),
+}
+
+/// One activity of the schedule. It works in slices and keeps its place in between.
+pub trait Worker<'m>: Send {
+    /// Its claim on the time, against the other workers'. At 0 it rests.
+    fn share(&self, context: &SearchContext<'m>) -> f64;
+
+    /// How far its proof has come, if it is after one. The leader gets more time.
+    fn progress(&self) -> Option<f64> {
+        None
+    }
+
+    /// Works until it finds something or the budget ends.
+    fn run(&mut self, context: &SearchContext<'m>, budget: &mut Budget) -> Vec<Finding<'m>>;
+}
