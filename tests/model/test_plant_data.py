@@ -11,7 +11,7 @@ import pytest
 from albp_rs import InputError, Instance
 
 EVERYTHING = {
-    "variances": {"a": Fraction(7, 30011)},
+    "variances": {"a": Fraction(7, 300)},
     "service_level": "95%",
     "z": 1.28,
     "operator_times": {"Ana": {"b": 2.5}, "=Bo": {"a": 1, "b": 3}},

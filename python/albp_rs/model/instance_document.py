@@ -10,7 +10,7 @@ from albp_rs.limits import MAX_ARCS, MAX_TASKS
 from albp_rs.model.contents import leave_times_out
 from albp_rs.model.documents import FORMAT_VERSION, opened
 from albp_rs.model.intake import Intake, bounded, items, task_id
-from albp_rs.model.numbers import Exact, to_json
+from albp_rs.model.numbers import Exact, to_decimal_json, to_json
 from albp_rs.model.words import quoted, suggestion
 
 if TYPE_CHECKING:
@@ -35,6 +35,8 @@ _TASK_VALUES = {
     "time_study": "time_study",
 }
 _TASK_GROUPS = ("attributes", "model_times", "operator_times")
+_FLOAT_KEYS = ("cycle_time", "limits", "time", "attributes", "model_times")
+"""Programs have always found a third here as a float. Other keys hold it as ``"1/3"``."""
 
 
 def instance_document(instance: Instance) -> dict[str, Any]:
@@ -42,22 +44,27 @@ def instance_document(instance: Instance) -> dict[str, Any]:
     document: dict[str, Any] = {"format_version": FORMAT_VERSION}
     for key in _SETTINGS:
         if (value := getattr(instance, key)) is not None:
-            document[key] = _written(value)
+            document[key] = _written(key, value)
     document["tasks"], document["precedences"] = _tasks(instance), []
     parts = {
         **{key: [list(pair) for pair in getattr(instance, key)] for key in _PAIRS},
-        **{k: [[*pair, to_json(t)] for pair, t in getattr(instance, k).items()] for k in _SETUPS},
-        **{k: {name: to_json(v) for name, v in getattr(instance, k).items()} for k in _NAMED},
+        **{
+            k: [[*pair, _written(k, t)] for pair, t in getattr(instance, k).items()]
+            for k in _SETUPS
+        },
+        **{k: _written(k, getattr(instance, k)) for k in _NAMED},
         "columns": {header: list(cells) for header, cells in instance.columns.items()},
         **{key: list(getattr(instance, key)) for key in _LISTS},
     }
     return document | {key: part for key, part in parts.items() if part}
 
 
-def _written(value: str | Exact | Mapping[str, Exact]) -> object:
+def _written(key: str, value: str | Exact | Mapping[str, Exact]) -> object:
     if isinstance(value, Mapping):
-        return {name: to_json(each) for name, each in value.items()}
-    return value if isinstance(value, str) else to_json(value)
+        return {name: _written(key, each) for name, each in value.items()}
+    if isinstance(value, str):
+        return value
+    return to_json(value) if key in _FLOAT_KEYS else to_decimal_json(value)
 
 
 def _tasks(instance: Instance) -> list[dict[str, Any]]:
@@ -65,12 +72,12 @@ def _tasks(instance: Instance) -> list[dict[str, Any]]:
     for key, name in _TASK_VALUES.items():
         if key != "time" or instance.has_times:
             for task, value in getattr(instance, name).items():
-                tasks[task][key] = _written(value)
+                tasks[task][key] = _written(key, value)
     for group in _TASK_GROUPS:
         for name, values in getattr(instance, group).items():
             for task, entry in tasks.items():
                 entry.setdefault(group, {})[name] = (
-                    to_json(values[task]) if task in values else None
+                    _written(group, values[task]) if task in values else None
                 )
     return list(tasks.values())
 

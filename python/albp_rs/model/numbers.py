@@ -183,6 +183,12 @@ def to_json(value: Exact) -> int | float | str:
     return number if recovered(number) == value else str(value)
 
 
+def to_decimal_json(value: Exact) -> int | float | str:
+    """Like `to_json`, but ``"p/q"`` also where the number would be read back with a note."""
+    number, snapped = plain(value), list[str]()
+    return number if _parse(number, snapped) == value and not snapped else str(value)
+
+
 def show(value: Exact | float, unit: str | None = None, digits: int = 10) -> str:
     """Write a number for people, with its unit if there is one."""
     text = str(value) if isinstance(value, int) else f"{float(value):.{digits}g}"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
 from albp_rs.model.intake import items
-from albp_rs.model.numbers import Column, Exact, plain, ratio, show_apart, to_json
+from albp_rs.model.numbers import Column, Exact, plain, ratio, show_apart, to_decimal_json
 from albp_rs.model.station_names import station_number
 from albp_rs.model.words import counted, listing, option, quoted, safe
 from albp_rs.solving import values
@@ -89,7 +89,7 @@ class Operators(StationModel):
         )
         if options.skills is not None:
             problem.settings["skills"] = {
-                name: {task: to_json(time) for task, time in times.items()}
+                name: {task: to_decimal_json(time) for task, time in times.items()}
                 for name, times in names.items()
             }
         problem.settings |= {"absent": list(model.absent)} if absent else {}
