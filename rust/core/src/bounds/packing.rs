@@ -18,7 +18,8 @@ const FLOOR: i32 = UNIT + 8;
 #[derive(Debug, Clone)]
 pub struct Packing<'m> {
     simplex: Simplex,
-    pricing: Pricing<'m>,
+    /// One for each case of the station model's relaxation.
+    pricing: Vec<Pricing<'m>>,
     demands: Vec<f64>,
     /// The weighting that gives the best bound so far.
     pub best: Weighting,
@@ -42,7 +43,7 @@ impl<'m> Packing<'m> {
         let instance = relaxed.instance;
         let mut packing = Self {
             simplex: Simplex::new(instance.tasks()),
-            pricing: Pricing::new(relaxed),
+            pricing: Pricing::by_cases(relaxed),
             demands: vec![0.0; instance.tasks()],
             best: Weighting { weight: relaxed.time.to_vec(), room: relaxed.room },
             strength: relaxed.total as f64 / relaxed.room as f64,
@@ -85,11 +86,14 @@ impl<'m> Packing<'m> {
         let weight: Vec<_> =
             duals.map(|dual| (dual.clamp(0.0, 1.0) * f64::from(UNIT)) as Time).collect();
         let (known, simplex) = (self.simplex.loads(), &mut self.simplex);
-        let room = self.pricing.search(&weight, FLOOR, budget, |load| {
+        let mut found = |load: &[Task]| {
             if load.iter().map(|&task| simplex.duals[task as usize]).sum::<f64>() > 1.0 + 1e-6 {
                 simplex.add_load(load);
             }
-        });
+        };
+        let cases = self.pricing.iter_mut();
+        let room =
+            cases.map(|case| case.search(&weight, FLOOR, budget, &mut found)).fold(1, Time::max);
         (Weighting { weight, room }, self.simplex.loads() > known)
     }
 

@@ -57,24 +57,28 @@ pub struct Pricing<'m> {
 }
 
 impl<'m> Pricing<'m> {
-    pub fn new(relaxed: &Relaxation<'m>) -> Self {
-        let instance = relaxed.instance;
-        let mut longest_first: Vec<Task> = (0..instance.tasks() as Task).collect();
-        longest_first.sort_by_key(|&task| -relaxed.time[task as usize]);
-        Self {
-            relaxed: relaxed.clone(),
-            shift: (0..)
-                .find(|shift| (relaxed.room >> shift) as usize <= TABLE / instance.tasks())
-                .unwrap_or(0),
-            conflicts: Some(Arc::new(conflicts(relaxed))),
-            longest_first,
-            items: Vec::new(),
-            table: Vec::new(),
-            chosen: Vec::new(),
-            rooms: instance.rules.capacities.rooms(relaxed.cycle, 1).collect(),
-            heaviest: (0, Vec::new()),
-            steps_left: 0,
-        }
+    pub fn by_cases(whole: &Relaxation<'m>) -> Vec<Self> {
+        let (instance, conflicts) = (whole.instance, Arc::new(conflicts(whole)));
+        let cases = instance.stations.relax_by_cases(whole);
+        let columns = TABLE / cases.len() / instance.tasks();
+        let case = |relaxed: Relaxation<'m>| {
+            let fits = |&task: &Task| relaxed.time[task as usize] <= relaxed.room;
+            let mut longest_first: Vec<_> = (0..instance.tasks() as Task).filter(fits).collect();
+            longest_first.sort_by_key(|&task| -relaxed.time[task as usize]);
+            Self {
+                shift: (0..).find(|shift| (relaxed.room >> shift) as usize <= columns).unwrap_or(0),
+                conflicts: Some(conflicts.clone()),
+                longest_first,
+                items: Vec::new(),
+                table: Vec::new(),
+                chosen: Vec::new(),
+                rooms: instance.rules.capacities.rooms(relaxed.cycle, 1).collect(),
+                heaviest: (0, Vec::new()),
+                steps_left: 0,
+                relaxed,
+            }
+        };
+        cases.into_iter().map(case).collect()
     }
 
     fn stride(&self) -> usize {
@@ -142,7 +146,8 @@ impl<'m> Pricing<'m> {
     fn take(&mut self, item: usize, room: Time, weight: i32) {
         let (task, time, own) = self.items[item];
         let (room, weight) = (room - time, weight + own);
-        let capacities = &self.relaxed.instance.rules.capacities;
+        let instance = self.relaxed.instance;
+        let capacities = &instance.rules.capacities;
         if weight + self.at_most(item + 1, room) <= self.heaviest.0
             || !capacities.fit(&self.rooms, |size| size[task as usize])
             || self.conflicts.as_ref().is_some_and(|conflicts| {
@@ -152,6 +157,10 @@ impl<'m> Pricing<'m> {
             return;
         }
         self.chosen.push(task);
+        if !instance.is_sum() && !instance.stations.may_share(&self.relaxed, &self.chosen) {
+            self.chosen.pop();
+            return;
+        }
         capacities.charge(&mut self.rooms, task, 1);
         if weight > self.heaviest.0 {
             self.heaviest.0 = weight;

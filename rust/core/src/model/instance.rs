@@ -64,7 +64,7 @@ impl Instance {
             graph,
             total: time.iter().sum(),
             time: time.into(),
-            stations: Stations::new(problem),
+            stations: Stations::new(problem, &merged),
             u_line: problem.u_line,
             max_parallel: problem.max_parallel,
             interchangeable_from: rules.allowed.settled_from().max(rules.old.residents.keys()),

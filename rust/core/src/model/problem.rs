@@ -7,6 +7,7 @@ pub const MAX_PARALLEL: u32 = 16;
 /// The largest sum of a row, cycle time or limit. Times the most station copies that the other
 /// limits permit (340,000) it still fits an `i64`.
 pub const MAX_TOTAL: Time = 10_000_000_000_000;
+const MAX_VARIANCE: Time = 1_000_000_000_000_000_000;
 
 /// Tasks and the rules that a line must keep. Tasks and stations count from 0.
 #[derive(Debug, Clone, Default)]
@@ -111,7 +112,9 @@ impl Problem {
             within("a station's position", station.into(), 0, i64::from(MAX_STATIONS) - 1)
         };
 
-        if !matches!(self.work, Work::Sum) || !self.machines.needs.is_empty() {
+        if !matches!(self.work, Work::Sum | Work::Variable { .. })
+            || !self.machines.needs.is_empty()
+        {
             return Err(Error::Unsupported("the search does not serve this station model".into()));
         }
         within("the number of tasks", tasks as i64, 1, MAX_TASKS as i64)?;
@@ -130,6 +133,14 @@ impl Problem {
             task(which)?;
             station(first)?;
             within("the end of a station range", last.into(), first.into(), u32::MAX.into())?;
+        }
+        if let Work::Variable { variances, z } = &self.work {
+            length("the variances", variances.len())?;
+            variances.iter().try_for_each(|&it| within("a variance", it, 0, MAX_VARIANCE))?;
+            let sum = variances.iter().fold(0, |sum: Time, &it| sum.saturating_add(it));
+            within("the sum of the variances", sum, 0, MAX_VARIANCE)?;
+            within("the numerator of z", z.0.into(), 0, 1_000_000)?;
+            within("the denominator of z", z.1.into(), 1, 1_000_000)?;
         }
         if !self.current.is_empty() {
             length("the old line", self.current.len())?;

@@ -30,9 +30,9 @@ pub fn exact(context: &SearchContext) -> f64 {
 }
 
 /// The LP waits for the cheaper means. With many tasks a station, loads fit so well that it seldom
-/// says more than the total time does.
+/// says more than the total time does, unless that is only a relaxation.
 pub fn relaxation(context: &SearchContext) -> f64 {
-    match context.is_sparse() {
+    match context.is_sparse() || !context.auto.instance.is_sum() {
         _ if context.spent as usize <= 30 * context.auto.instance.tasks().pow(2) => 0.0,
         true => 4.0,
         false => 0.2,

@@ -4,14 +4,16 @@
 //! [`OpenStation`], which follows one station task by task and is compiled into the kernel.
 
 mod sum;
+mod variable;
 
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 pub use sum::{OpenSum, Sum};
+pub use variable::{OpenVariable, Variable};
 
-use crate::model::{End, Instance, Line, Problem, Task, Time, bits};
+use crate::model::{End, Instance, Line, Problem, Task, Time, Work, bits, summed};
 use crate::restrictions::Variant;
 
 /// A task at its station, and who does it there: an operator, or a set of workplaces as bits.
@@ -73,6 +75,16 @@ pub trait StationModel: Debug + Send + Sync {
     fn relax<'m>(&self, instance: &'m Instance, cycle: Time) -> Relaxation<'m> {
         let room = cycle * self.workplaces();
         Relaxation { instance, cycle, time: instance.time.clone(), total: instance.total, room }
+    }
+
+    /// For the LP: tighter relaxations, of which every station keeps at least one.
+    fn relax_by_cases<'m>(&self, whole: &Relaxation<'m>) -> Vec<Relaxation<'m>> {
+        vec![whole.clone()]
+    }
+
+    /// For the LP: false only if no station holds all of these tasks, with or without others.
+    fn may_share(&self, _relaxed: &Relaxation, _tasks: &[Task]) -> bool {
+        true
     }
 
     /// No line of so many copies has a cycle time below this range, and above it nothing changes.
@@ -169,11 +181,18 @@ pub trait OpenStation<'m>: Clone + Send + 'm {
 #[derive(Debug)]
 pub enum Stations {
     Sum(Sum),
+    Variable(Variable),
 }
 
 impl Stations {
-    pub fn new(problem: &Problem) -> Self {
-        Self::Sum(Sum { most_copies: problem.max_parallel })
+    /// `merged` gives each of the problem's tasks its task in the instance.
+    pub fn new(problem: &Problem, merged: &[Task]) -> Self {
+        match problem.work {
+            Work::Variable { ref variances, z } => {
+                Self::Variable(Variable { variance: summed(variances, merged), z })
+            }
+            _ => Self::Sum(Sum { most_copies: problem.max_parallel }),
+        }
     }
 }
 
@@ -182,7 +201,8 @@ impl std::ops::Deref for Stations {
 
     fn deref(&self) -> &Self::Target {
         match self {
-            Self::Sum(instance) => instance,
+            Self::Sum(model) => model,
+            Self::Variable(model) => model,
         }
     }
 }
@@ -201,6 +221,7 @@ macro_rules! with_open_station {
         match $instance.stations {
             Stations::Sum(_) if $instance.is_plain() => case!(OpenSum<'m, Plain>),
             Stations::Sum(_) => case!(OpenSum<'m, General>),
+            Stations::Variable(_) => case!(OpenVariable<'m>),
         }
     }};
 }

@@ -5,7 +5,7 @@ use albp_core::bounds::{self, Packing, Weights};
 use albp_core::model::Instance;
 use albp_core::run::Budget;
 
-use crate::support::{Oracle, Rule, random_problem};
+use crate::support::{Kind, Oracle, Rule, random_problem};
 
 fn problems(count: u64) -> impl Iterator<Item = (Problem, i64, u32)> {
     let rules: [&[Rule]; 7] = [
@@ -18,7 +18,10 @@ fn problems(count: u64) -> impl Iterator<Item = (Problem, i64, u32)> {
         &[Rule::Parallel, Rule::Capacity],
     ];
     (0..count).filter_map(move |seed| {
-        let (problem, cycle) = random_problem(seed, 10, seed % 4 == 0, rules[seed as usize % 7]);
+        let (problem, cycle) = match seed as usize % 7 {
+            2 => Kind::Variable.problem(seed, 10, &[]),
+            at => random_problem(seed, 10, seed % 4 == 0, rules[at]),
+        };
         let optimum = Oracle::new(&problem, cycle).fewest_stations()?;
         Some((problem, cycle, optimum))
     })

@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use albp_core::{Direction, Objective, Options, Outcome, Problem, Status, solve};
 
-use crate::support::{HEURISTICS, Oracle, Rule, check, for_rule_pairs, parts_off, random_problem};
+use crate::support::{
+    HEURISTICS, Kind, Oracle, Rule, check, for_kind, for_rule_pairs, parts_off, random_problem,
+};
 
 /// Half of the seeds leave out the heuristics. The exact search must then find the best line
 /// itself, so a bound or dominance rule that cuts too much shows as a wrong optimum.
@@ -135,4 +137,15 @@ fn many_rules_at_once_agree() {
         let (problem, cycle) = random_problem(seed, 7, picks >> 9 & 1 == 1, &rules);
         fewest_stations(&problem, cycle, seed);
     }
+}
+
+fn every_objective(kind: Kind, seeds: u64) {
+    for_kind(kind, seeds, fewest_stations);
+    for_kind(kind, seeds / 3, |problem, _, seed| shortest_cycle(problem, seed));
+    for_kind(kind, seeds / 8, |problem, _, seed| best_efficiency(problem, seed));
+}
+
+#[test]
+fn variable_times_agree() {
+    every_objective(Kind::Variable, 3000);
 }

@@ -6,7 +6,7 @@ use albp_core::model::{Instance, Line};
 use albp_core::run::Monitor;
 use albp_core::{Objective, Options, Outcome, Problem, Smooth, Status, polish, solve};
 
-use crate::support::{check, for_rule_pairs, random_problem, roughness, smoothest};
+use crate::support::{Kind, check, for_kind, for_rule_pairs, random_problem, roughness, smoothest};
 
 fn solved(problem: &Problem, objective: Objective, smooth: Smooth, seed: u64) -> Outcome {
     let options =
@@ -54,6 +54,11 @@ fn full_is_smoothest_on_plain_lines() {
 #[test]
 fn full_is_smoothest_under_every_pair_of_rules() {
     for_rule_pairs(64, agrees_with_exhaustive_search);
+}
+
+#[test]
+fn full_is_smoothest_with_variable_times() {
+    for_kind(Kind::Variable, 600, agrees_with_exhaustive_search);
 }
 
 fn chain(times: Vec<i64>) -> Problem {

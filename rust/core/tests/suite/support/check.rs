@@ -1,4 +1,4 @@
-use albp_core::{Outcome, Problem};
+use albp_core::{Outcome, Problem, Work};
 
 /// Asserts that an outcome's line keeps every rule, and returns its station copies and its moves.
 pub fn check(problem: &Problem, outcome: &Outcome) -> (u32, u32) {
@@ -41,7 +41,12 @@ pub fn check(problem: &Problem, outcome: &Outcome) -> (u32, u32) {
                 .sum::<i64>()
         };
         assert!((1..=problem.max_parallel).contains(&copies));
-        assert!(problem.times.iter().all(|row| load(row) <= outcome.cycle * i64::from(copies)));
+        let room = outcome.cycle * i64::from(copies);
+        assert!(problem.times.iter().all(|row| load(row) <= room));
+        if let Work::Variable { variances, z } = &problem.work {
+            let margin = i128::from(room - load(&problem.times[0])) * i128::from(z.1);
+            assert!(margin.pow(2) >= i128::from(z.0).pow(2) * i128::from(load(variances)));
+        }
         assert!(problem.sizes.iter().all(|(row, limit)| load(row) <= *limit));
     }
     let moves = tasks

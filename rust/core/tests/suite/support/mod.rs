@@ -4,11 +4,12 @@ mod check;
 mod level;
 mod oracle;
 mod random;
+mod stations;
 
 pub use check::check;
 pub use level::{roughness, smoothest};
 pub use oracle::Oracle;
-pub use random::{Rule, for_rule_pairs, random_problem};
+pub use random::{Kind, Rule, for_kind, for_rule_pairs, random_problem};
 
 /// The parameters that switch off these parts of `auto`.
 pub fn parts_off(parts: &[&str]) -> std::collections::BTreeMap<String, f64> {

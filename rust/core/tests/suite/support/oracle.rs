@@ -2,6 +2,8 @@ use std::collections::BTreeMap;
 
 use albp_core::Problem;
 
+use super::stations::fits;
+
 /// Every line of a small problem at one cycle time, by trying every subset at every station.
 pub struct Oracle {
     /// By station copies: the fewest moves of any line with exactly that many.
@@ -19,9 +21,8 @@ pub(super) fn copies(problem: &Problem, cycle: i64, load: usize) -> Option<u32> 
     let fine = problem.together.iter().all(|&(a, b)| holds(a) == holds(b))
         && problem.apart.iter().all(|&(a, b)| !(holds(a) && holds(b)))
         && problem.sizes.iter().all(|(row, limit)| sum(row) <= *limit);
-    (1..=problem.max_parallel).find(|&copies| {
-        fine && problem.times.iter().all(|row| sum(row) <= cycle * i64::from(copies))
-    })
+    (1..=problem.max_parallel)
+        .find(|&copies| fine && fits(problem, cycle * i64::from(copies), load))
 }
 
 /// Whether a set of tasks can be the next station after those that are done.

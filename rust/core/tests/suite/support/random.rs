@@ -1,4 +1,4 @@
-use albp_core::Problem;
+use albp_core::{Problem, Work};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -113,5 +113,42 @@ pub fn for_rule_pairs(seeds: u64, test: impl Fn(&Problem, i64, u64)) {
             let (problem, cycle) = random_problem(seed, 7, u_line, &rules);
             test(&problem, cycle, seed);
         }
+    }
+}
+
+/// A station model other than the sum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Variable,
+}
+
+impl Kind {
+    /// A random problem of this kind, and a cycle time.
+    pub fn problem(self, seed: u64, most_tasks: u32, rules: &[Rule]) -> (Problem, i64) {
+        let u_line = self == Self::Variable && seed.is_multiple_of(3);
+        let (mut problem, cycle) = random_problem(seed, most_tasks, u_line, rules);
+        let rng = &mut albp_core::run::rng(seed, 98);
+        let times = problem.times[0].clone();
+        let deviation = |&time: &i64| rng.random_range(0..=time / 3 + 1).pow(2);
+        let variances = times.iter().map(deviation).collect();
+        let z = [(0, 1), (1, 1), (1645, 1000), (2, 1)][seed as usize / 3 % 4];
+        problem.work = Work::Variable { variances, z };
+        (problem, cycle * 7 / 4)
+    }
+}
+
+/// A kind of problem without rules, with each that it combines with, and with several.
+pub fn for_kind(kind: Kind, seeds: u64, test: impl Fn(&Problem, i64, u64)) {
+    let combines = |rule: &Rule| !matches!(rule, Rule::Models | Rule::Parallel);
+    let rules: Vec<_> = Rule::ALL.into_iter().filter(combines).collect();
+    for seed in 0..seeds {
+        let (picks, turn) =
+            (albp_core::model::bits::key(seed), seed as usize / 12 % (rules.len() + 4));
+        let picked =
+            |&(at, _): &(usize, Rule)| at == turn || turn > rules.len() + 1 && picks >> at & 1 == 1;
+        let rules: Vec<_> =
+            rules.iter().copied().enumerate().filter(picked).map(|it| it.1).collect();
+        let (problem, cycle) = kind.problem(seed, if rules.is_empty() { 8 } else { 6 }, &rules);
+        test(&problem, cycle, seed);
     }
 }
