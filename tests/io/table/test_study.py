@@ -148,6 +148,7 @@ def test_factors_apply_to_every_model():
         [["task", "time", "CV %"], ["a", 10, 10], ["b", 20, 15]],
         [["task", "time", "coefficient of variation"], ["a", 10, "10%"], ["b", 20, "15%"]],
         [["task", "Obs 1", "Obs 2", "Obs 3"], ["a", 9, 10, 11], ["b", 17, 20, 23]],
+        [["task", "Obs 4", "Obs 2", "Obs 1"], ["a", 9, 10, 11], ["b", 17, 20, 23]],
         [["task", "observed", "sd", "rating"], ["a", 10, 1, 100], ["b", 10, 2, 150]],
         [["task", "T1", "T2", "T3", "rating"], ["a", 9, 10, 11, 100], ["b", 8, 10, 12, 150]],
     ],

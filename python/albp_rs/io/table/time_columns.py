@@ -13,12 +13,16 @@ from albp_rs.io.options import Reading
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.durations import agree, read_times
 from albp_rs.io.table.grid import Column, Table, names, says_none
-from albp_rs.io.table.headings import TIME_TOPICS, understand, unnumbered
+from albp_rs.io.table.headings import TIME_TOPICS, unnumbered
+from albp_rs.io.table.model_columns import (
+    EXPLICIT_MODEL,
+    like_a_model,
+    model_column,
+    model_names,
+    says_model,
+)
 from albp_rs.io.table.repeats import trial_column
-from albp_rs.io.table.vocabulary import CAMEL, holds, is_term, key, mentions, phrases, words
-from albp_rs.model.words import quoted
-
-_EXPLICIT_MODEL = re.compile(r"time model (.+)")
+from albp_rs.io.table.vocabulary import holds, is_term, mentions, phrases, words
 
 
 @dataclasses.dataclass
@@ -89,16 +93,15 @@ def observation_columns(table: Table, context: Context) -> list[Column]:
             series.setdefault(unnumbered(column.heading.name), {})[int(numbers[0])] = column
     for stem, found in series.items():
         columns = [column for column in found.values() if column.values]
-        if len(columns) > 1 and [*found] == [*range(1, len(found) + 1)]:
-            first = columns[0]
-            vague = len(stem) < 2 or (first.role == "time" and not _says_model(first))
-            in_study = _has_factors(table, context) or table.about("observed")
-            if (
-                first.heading.topic == "observed"
-                or mentions(first.heading.name, "trial")
-                or (vague and in_study)
-            ):
-                return columns
+        if len(columns) < 2:
+            continue
+        first = columns[0]
+        if first.heading.topic == "observed" or mentions(first.heading.name, "trial"):
+            return columns
+        vague = len(stem) < 2 or (first.role == "time" and not says_model(first))
+        in_study = _has_factors(table, context) or table.about("observed")
+        if vague and in_study and sorted(found) == [*range(1, len(found) + 1)]:
+            return columns
     return []
 
 
@@ -125,7 +128,7 @@ def _choose(table: Table, taken: Sequence[Column], observed: bool, context: Cont
     reading = context.reading
     stated = stated_times(table, context)
     if reading.models:
-        models = {name: _model_column(table, name, taken, context) for name in reading.models}
+        models = {name: model_column(table, name, taken, context) for name in reading.models}
         if len(set(models.values())) < len(models):
             raise context.refusal("two models of --mix name the same column.")
         return TimeColumns(stated[0] if reading.time_column is not None else None, models)
@@ -133,7 +136,7 @@ def _choose(table: Table, taken: Sequence[Column], observed: bool, context: Cont
         return TimeColumns(stated[0])
     stated = [column for column in stated if column not in taken]
     if told := [column for column in stated if column.heading.told == "model"]:
-        named = _model_names(told)
+        named = model_names(told)
         named = named if len(named) == len(told) else {table.handle(c): c for c in told}
         return TimeColumns(next((c for c in stated if c not in told), None), named)
     if (observed or _has_factors(table, context)) and not any(c.heading.marked for c in stated):
@@ -166,7 +169,7 @@ def _choose(table: Table, taken: Sequence[Column], observed: bool, context: Cont
 
 def _inferred(table: Table, unknown: list[Column], free: list[Column]) -> list[Column]:
     clocks = [c for c in unknown if isinstance(c.values[0], dt.timedelta) or ":" in c.texts[0]]
-    likely = [c for c in unknown if 2 * len(c.values) > len(c.cells) or _like_a_model(c)]
+    likely = [c for c in unknown if 2 * len(c.values) > len(c.cells) or like_a_model(c)]
     timely = [c for c in free if holds(phrases(words(c.heading.name)), "time") or c.role == "cycle"]
     return clocks or likely or timely or [column for column in free if column.role is None]
 
@@ -174,17 +177,17 @@ def _inferred(table: Table, unknown: list[Column], free: list[Column]) -> list[C
 def _settle(table: Table, candidates: list[Column], context: Context) -> TimeColumns:
     if copy := _same_in_other_units(table, candidates, context):
         return TimeColumns(copy)
-    explicit = [column for column in candidates if _says_model(column)]
-    if len(candidates) == 1 and not _EXPLICIT_MODEL.match(candidates[0].heading.name):
+    explicit = [column for column in candidates if says_model(column)]
+    if len(candidates) == 1 and not EXPLICIT_MODEL.match(candidates[0].heading.name):
         return TimeColumns(candidates[0])
     plain = [c for c in candidates if c.heading.exact and c.role == "time"]
     rest = [column for column in candidates if column not in plain]
     if len(plain) == len(rest) == 1 and not explicit:
         plain, rest = [], candidates
-    models = _model_names(rest)
+    models = model_names(rest)
     is_set = len(models) == len(rest) and (len(rest) > 1 or bool(explicit)) and len(plain) < 2
     if is_set and not explicit:
-        evidence = all(map(_like_a_model, rest)) or any(map(_has_gaps, rest))
+        evidence = all(map(like_a_model, rest)) or any(map(_has_gaps, rest))
         is_set = evidence and not any(is_term(name, "study") for name in models)
     guess = context.reading.models is None or bool(explicit)
     if is_set and (plain or guess):
@@ -238,45 +241,3 @@ def _counts_rows(column: Column) -> bool:
     return len(column.cells) > 2 and any(
         column.texts == [str(at + start) for at in range(len(column.cells))] for start in (0, 1)
     )
-
-
-def _says_model(column: Column) -> bool:
-    return holds(phrases(words(CAMEL.sub(" ", column.heading.name))), "model")
-
-
-def _like_a_model(column: Column) -> bool:
-    short_code = re.fullmatch(r"[A-Za-z]|[A-Z]{1,3}-?\d{1,5}[A-Z]?", column.heading.name)
-    return column.role in ("time", "model") or bool(short_code)
-
-
-def _model_names(columns: list[Column]) -> dict[str, Column]:
-    """Name each model by what its header does not share with the others."""
-    written = [_EXPLICIT_MODEL.fullmatch(column.heading.name) for column in columns]
-    if all(written):
-        return {match[1]: c for match, c in zip(written, columns, strict=True) if match}
-    parts = [re.findall(r"[^\s_:()\[\]]+", CAMEL.sub(" ", c.heading.name)) for c in columns]
-    shared = set.intersection(*map(set, parts)) if len(parts) > 1 else set()
-    found = {" ".join(p for p in own if p not in shared): c
-             for own, c in zip(parts, columns, strict=True)}  # fmt: skip
-    found.pop("", None)
-    return found
-
-
-def _model_column(table: Table, name: str, taken: Sequence[Column], context: Context) -> Column:
-    free = [c for c in table.columns if c not in taken and (c.is_numeric or not c.values)]
-    wanted = key(understand(name).name or name)
-    holding = [c for c in free if wanted in phrases(words(CAMEL.sub(" ", c.heading.name)))]
-    timed = [column for column in holding if column.role == "time"] or holding
-    shortest = min((len(key(column.heading.name)) for column in timed), default=0)
-    found = (
-        [c for c in free if c.heading.marked and c.heading.name == f"time model {name}"]
-        or table.headed(name)
-        or [column for column in timed if len(key(column.heading.name)) == shortest]
-    )
-    if len(found) != 1:
-        problem = f"fits columns {names(found)}" if found else "has no column of times"
-        raise context.refusal(
-            f"model {quoted(name)} of --mix {problem}. Name each model as its column is "
-            f"headed; the columns are {names(table.columns, 30)}."
-        )
-    return found[0]

@@ -23,15 +23,16 @@ _Guess = tuple[str, Sequence[str]]
 def warn_of_columns(table: Table, tasks: Ids, context: Context) -> None:
     """Warn of each unused column that may change the work or state a rule."""
     reading = context.reading
-    if any(column.heading.marked and column.role == "time" for column in table.columns):
-        return  # The package wrote this table, from a reading that had its warnings.
+    # A time that the package wrote already holds whatever changed the work.
+    final = any(column.heading.marked for column in table.with_role("time"))
     wanted = [*(reading.used_columns or ()), *(reading.capacities or ())]
     asked_for = {column for name in wanted for column in table.headed(name)}
     for column in table.columns:
         settled = column.heading.told or column in asked_for or column.index in context.explained
         if column.index in context.uses or settled or not stating(column.sample):
             continue
-        if guess := _as_work(column, table, context) or _as_rule(column, table, tasks, context):
+        guess = None if final else _as_work(column, table, context)
+        if guess := guess or _as_rule(column, table, tasks, context):
             (what, roles), handle = guess, table.handle(column)
             flags = listing((f"--column {handle}={role}" for role in (*roles, "ignore")), last="or")
             context.warn(
