@@ -2,6 +2,7 @@
 
 import pytest
 
+import albp_rs
 from support.tables import advised, from_text, notes, outline, refusal, warnings
 
 NUMBERS = "no,task,time,pred\n1,Cut it,4,\n2,Sew it,5,1\n"
@@ -181,6 +182,12 @@ def test_a_skipped_block_is_warned_of(text):
 def test_a_skipped_task_passes_its_precedences_on(named):
     instance = from_text(HEAD + FRONT + BACK, skip_rows=[named])
     assert outline(instance) == "K1=21 K3=27 K4=18 | K1>K3 K3>K4"
+
+
+def test_a_kept_row_is_still_a_task_in_the_saved_line(tmp_path):
+    instance = from_text(f"{HEAD}{FRONT}S1,Front,55,\n{BACK}", keep_rows=["S1"])
+    albp_rs.solve(instance, cycle_time=60).save(tmp_path / "line.csv")
+    assert albp_rs.read(tmp_path / "line.csv").times == instance.times
 
 
 def test_skipping_a_row_keeps_the_numbers_of_the_others():

@@ -68,7 +68,8 @@ def task_rows(whole: Table, roles: Roles, elsewhere: Sequence[Cell], context: Co
     reading = context.reading
     skip = _named(signs, reading.skip_rows or (), "--skip-row", context)
     keep = _named(signs, reading.keep_rows or (), "--keep-row", context)
-    told = _observations(signs) | dict.fromkeys(skip, _SKIPPED) | dict.fromkeys(keep, TASK)
+    told = _written(signs, roles) | _observations(signs)
+    told |= dict.fromkeys(skip, _SKIPPED) | dict.fromkeys(keep, TASK)
     verdicts = judge_rows(signs, told)
     by_row = dict(zip(whole.rows, verdicts, strict=True))
     context.left_out = dict.fromkeys(whole.around, "above the table")
@@ -91,6 +92,12 @@ def task_rows(whole: Table, roles: Roles, elsewhere: Sequence[Cell], context: Co
     return TaskRows(
         whole.only(sorted({*kept, *bridges})), others, {whole.rows[at] for at in bridges}
     )
+
+
+def _written(signs: RowSigns, roles: Roles) -> dict[int, Verdict]:
+    """Where the package has added a column of ids, the rows that it fills are tasks."""
+    rows = range(len(signs.ids)) if roles.ids and roles.ids.heading.marked else ()
+    return {at: TASK for at in rows if signs.ids[at] and not signs.figure(at)}
 
 
 def _observations(signs: RowSigns) -> dict[int, Verdict]:
