@@ -54,7 +54,7 @@ def test_restriction_tags():
         (TASKS + ARCS + "2,7\n<end>", "line 12: there is no task '7'"),
         (TASKS + ARCS + "2\n<end>", "line 12"),
         (TASKS + ARCS + "2,1\n<end>", "1 -> 2 -> 1"),
-        (TASKS + "<setup times forward>\n1,2:3\n<end>", "<setup times forward>"),
+        (TASKS + "<minimum distances>\n1,2:3\n<end>", "<minimum distances>"),
         (TASKS + "<task attribute values>\n1,1:7\n<end>", "no attribute '1'"),
         (
             TASKS + "<number of task attributes>\n1\n<attribute bounds per station>\n1:2,9\n<end>",

@@ -30,7 +30,10 @@ def test_encodings(encoding, name):
     ("encoding", "name"),
     [
         *(("cp1252", name) for name in ("Größe", "Tête 90°", "Inspeção", "Ø8 bohren", "à")),
-        *(("gbk", name) for name in ("安装", "焊接", "包装", "缝领", "拧紧螺丝")),
+        *(
+            ("gbk", name)
+            for name in ("安装", "焊接", "包装", "缝领", "拧紧螺丝", "Opération für 安装")
+        ),
         *(("cp1250", name) for name in ("Łącz", "Montaż", "Svařování")),
         ("cp932", "組立"),
         ("cp1254", "Yaka takımı"),

@@ -65,17 +65,18 @@ class Companions:
 
     def applied(self, instance: Instance) -> Instance:
         """Return the instance with all that its companions state."""
-        from albp_rs.io.companions.setups import setups_of
-        from albp_rs.io.companions.skills import operator_times
-
         named, reading, remarks = self.named, self.reading, self.remarks
         changes = saved.instance_changes(instance, self.settings, self.source, remarks)
         if "skills" in named:
+            from albp_rs.io.companions.skills import operator_times
+
             times = operator_times(named["skills"], instance, reading, remarks)
             changes["operator_times"] = times
         elif reading.skills_as is not None:
             raise InputError("--skills-as says how to read --skills, which was not given.")
         if "setups" in named or "return_setups" in named:
+            from albp_rs.io.companions.setups import setups_of
+
             changes |= setups_of(named, instance, reading, remarks)
         if not (changes or remarks.notes or remarks.warnings):
             return instance

@@ -95,7 +95,7 @@ def _east_asian(everyday: bytes, words: set[str], page: str) -> float:
                 odd += 2
             elif page == "cp949" and letter.isalpha():
                 odd += -0.2 if letter in _HANGUL else 1.5
-        odd += len(re.findall("(?<![^A-Za-z])[^A-Za-z](?![^A-Za-z])", word)) * (len(word) > 1)
+        odd += len(re.findall("(?<![^A-Za-z])[^\x00-\u024f](?![^A-Za-z])", word)) * (len(word) > 1)
     return odd
 
 
@@ -104,7 +104,7 @@ _ODDNESS: dict[str, Callable[[set[str], str], float]] = {
     "cp1252": partial(_latin, _WESTERN),
     "cp1254": partial(_latin, _TURKISH),
     "cp1250": partial(_latin, _CENTRAL),
-    "gb18030": partial(_east_asian, rb"[\xb0-\xd7\xa1-\xa3][\xa1-\xfe]"),
+    "gb18030": partial(_east_asian, rb"[\xb0-\xd7\xa1-\xa3\xa8][\xa1-\xfe]"),
     "cp932": partial(_east_asian, rb"[\x81-\x83\x88-\x98]."),
     "cp949": partial(_east_asian, rb"[\xb0-\xc8\xa1-\xa3][\xa1-\xfe]"),
     "cp950": partial(_east_asian, rb"[\xa1-\xc6]."),
