@@ -54,16 +54,30 @@ def test_the_users_columns_are_kept_and_a_second_line_replaces_the_first(tmp_pat
     albp_rs.solve(albp_rs.read(EXAMPLES / "kettle.xlsx"), cycle_time=60, layout="u").save(first)
     albp_rs.solve(albp_rs.read(first), cycle_time=300).save(second)
     own = ["Op No", "Description", "Standard time (s)", "Predecessors", "Tool"]
-    assert table(first)[0] == [*own, "station", "leg"]
-    assert table(second)[0] == [*own, "station"]
-    assert table(second)[3] == ["30", "Strip and crimp cord", "18.4", "-", "Crimping press", "1"]
+    assert table(first)[0] == [*own, "station", "leg", "work_order", "settings"]
+    assert [name for name in table(second)[0] if name != "work_order"] == [
+        *own,
+        "station",
+        "settings",
+    ]
+    assert table(second)[3][:6] == [
+        "30",
+        "Strip and crimp cord",
+        "18.4",
+        "-",
+        "Crimping press",
+        "1",
+    ]
 
 
 def test_a_users_own_station_column_is_kept_under_another_name(tmp_path):
     path = tmp_path / "line.csv"
     rows = [{"task": "a", "time": 1, "Station": 7}, {"task": "b", "time": 2, "Station": 8}]
     scored(albp_rs.read(rows), ["a", "b"], cycle_time=5).save(path)
-    assert table(path)[:2] == [["task", "time", "input Station", "station"], ["a", "1", "7", "1"]]
+    assert [row[:4] for row in table(path)[:2]] == [
+        ["task", "time", "input Station", "station"],
+        ["a", "1", "7", "1"],
+    ]
     assert check(albp_rs.read(path), path).result.num_stations == 1
 
 

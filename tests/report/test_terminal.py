@@ -51,3 +51,10 @@ def test_a_bar_is_empty_or_full_only_when_the_station_is():
         "####",
         "####",
     ]
+
+
+def test_a_word_longer_than_its_column_is_not_broken():
+    ids = ["a", "Hinterachstraegerverschraubungsdrehmomentkontrolle_links", "fit " * 15 + "door"]
+    shown = on_terminal(scored(Instance(dict.fromkeys(ids, 1)), ids, cycle_time=9))
+    assert {f"{ids[1]},", "door"} <= set(shown.split()) and shown.split().count("fit") == 15
+    assert max(map(cell_len, shown.splitlines())) <= 80

@@ -21,6 +21,22 @@ RANGE = {"station_range": [3, 5]}
         ("feasible", "efficiency", 30, RANGE, "at most 80.0% efficient"),  # 24 / 30
         ("feasible", "stations", 4, MOVED | {"moves_lower_bound": 1}, "must move at least 1."),
         ("optimal", "stations", 4, MOVED | {"moves_lower_bound": 2}, "as good moves fewer."),
+        (
+            "optimal",
+            "stations",
+            4,
+            {"operators_lower_bound": 4},
+            "4 operators, and no line as good",
+        ),
+        ("feasible", "stations", 4, {"operators_lower_bound": 3}, "as good needs at least 3."),
+        ("feasible", "stations", 4, {"stations_lower_bound": 2}, "has fewer than 4 operators"),
+        (
+            "optimal",
+            "stations",
+            4,
+            {"settings": {"service_level": 0.9}},
+            "each station 90% on time",
+        ),
     ],
 )
 def test_it_says_what_is_proved(status, objective, bound, more, phrase):

@@ -170,7 +170,7 @@ def _station(
 ) -> StationView:
     tasks = [task(each) for each in station.tasks + station.return_tasks]
     limits, load, copies = result.limits, station.load, station.copies
-    if station.workplaces or result.layout == "two-sided":
+    if station.workplaces or (result.layout == "two-sided" and not tasks):
         workplaces = _scheduled(station.workplaces, result.layout, task)
         pace = station.finish or max(place.end for place in workplaces)
     else:

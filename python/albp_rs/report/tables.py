@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from datetime import date
+from operator import methodcaller
 from typing import NamedTuple
 
 from albp_rs.report import rules
 from albp_rs.report.columns import own_columns
 from albp_rs.report.figures import output
 from albp_rs.report.stations import WASTE, StationView, Step, WorkplaceView
-from albp_rs.report.text import chance, difference, number, percent
+from albp_rs.report.text import chance, difference, number, percent, width
 from albp_rs.report.view import View
 
 
@@ -21,7 +22,7 @@ class Column(NamedTuple):
     cell: Callable[[StationView], tuple[str, bool]]
 
 
-def station_columns(view: View) -> list[Column]:
+def station_columns(view: View, *, waste: bool = False) -> list[Column]:
     """Return the times of a station. With parallel copies, load and idle time are for each."""
 
     def time(header: str, value: Callable[[StationView], float]) -> Column:
@@ -33,6 +34,8 @@ def station_columns(view: View) -> list[Column]:
     columns.append(Column(load, lambda at: (number(at.pace), at.over)))
     if not view.scheduled:
         columns.append(Column(f"Idle{each}", lambda at: (_idle(at.idle), at.idle < 0)))
+    for kind in view.waste if waste else ():
+        columns.append(time(WASTE[kind], methodcaller("spent", kind)))
     if any(station.margin for station in view.stations):
         columns.append(Column("Margin", lambda at: (number(at.margin), at.over)))
     if view.variable:
@@ -74,6 +77,8 @@ class WorkSheets:
         by_id = rules.task_rules(view.result)
         self._rules = {view.keys[task]: found for task, found in by_id.items()}
         self.headers = list(self._own)
+        self.widths = [2 + max(map(width, [header, *own])) for header, own in self._own.items()]
+        """The letters that each of those columns takes."""
         pace = f"{view.takt} {view.time(view.cycle)}"
         parts = (view.title, pace, output(view), date.today().isoformat())
         self.stamp = " · ".join(filter(None, parts))

@@ -30,6 +30,7 @@ class View:
         self.parallel = result.max_parallel > 1
         self.takt = cycle_name(result).capitalize()
         self.verdict = verdict(result)
+        self.notes = [printable(note) for note in result.notes]
         self.rules = rules.line_rules(result)
         self.times = (
             {task: float(time) for task, time in instance.times.items()} if instance else {}
@@ -102,14 +103,6 @@ class View:
             f"Model {name} overloads station{'s' * (len(at) > 1)} {', '.join(at)}."
             for name, at in places.items()
         ]
-
-    @property
-    def notes(self) -> list[str]:
-        """The result's notes, and what its chances assume."""
-        notes = [printable(note) for note in self.result.notes]
-        if self.variable and not any("independent" in note for note in notes):
-            notes.append("On-time chances assume that task times are normal and independent.")
-        return notes
 
     @property
     def margin_name(self) -> str:

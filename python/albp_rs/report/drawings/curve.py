@@ -41,9 +41,9 @@ def curve(sweep: Sweep) -> tuple[Drawing, list[Dot]]:
             dots.append(Dot(row, x, y(row.cycle_time)))
             drawing.under.append(Stroke([(x, y(row.cycle_time)), (x, y(row.lower_bound))], "curve"))
             if named:
-                labels.append(
-                    Label(x + 6, y(row.cycle_time) - 12, number(row.cycle_time), "station")
-                )
+                # Figures stand on the side away from the takt line.
+                beside = (x - 6, dots[-1].y + 23) if sweep.meets(row) else (x + 6, dots[-1].y - 12)
+                labels.append(Label(*beside, number(row.cycle_time), "station"))
                 labels.append(Label(x, base + 31, percent(row.efficiency or 0), "load"))
     drawing.under.append(Stroke([(dot.x, dot.y) for dot in dots], "curve"))
     labels.append(Label(WIDTH - RIGHT + 8, base + 16, "stations", "aside"))

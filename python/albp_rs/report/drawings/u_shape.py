@@ -18,21 +18,18 @@ _PITCH, _BAR, _HEAD, _BEND = 42, 34, 30, 56
 _STATIONS_A_PAGE = 12
 
 
-def u_shape(view: View, width: float = WIDTH) -> list[Drawing]:
+def u_shape(view: View) -> list[Drawing]:
     """Draw each station as a row across the U, with its tasks to scale beside their leg."""
     stations = view.stations
     each = math.ceil(len(stations) / math.ceil(len(stations) / _STATIONS_A_PAGE))
-    return [
-        _part(view, stations[first : first + each], width)
-        for first in range(0, len(stations), each)
-    ]
+    return [_part(view, stations[first : first + each]) for first in range(0, len(stations), each)]
 
 
-def _part(view: View, stations: list[StationView], width: float) -> Drawing:
+def _part(view: View, stations: list[StationView]) -> Drawing:
     first, last = stations[0] is view.stations[0], stations[-1] is view.stations[-1]
-    head, left, right = _HEAD * first, _TRACK, width - _TRACK
+    head, left, right = _HEAD * first, _TRACK, WIDTH - _TRACK
     foot = head + _PITCH * len(stations)
-    drawing = Drawing(f"The U at {span(stations)}", width, foot + (_BEND + 12) * last)
+    drawing = Drawing(f"The U at {span(stations)}", WIDTH, foot + (_BEND + 12) * last)
     if first:
         drawing.labels += [Label(left, 13, "In", "station"), Label(right, 13, "Out", "station")]
         drawing.labels += [Label(left + 18, 24, "way out", "aside")]
@@ -40,10 +37,11 @@ def _part(view: View, stations: list[StationView], width: float) -> Drawing:
     down, up = [(left, 20.0 * first), (left, foot)], [(right, foot), (right, 20.0 * first)]
     quarter = [(math.cos(a), math.sin(a)) for a in (math.pi * at / 24 for at in range(13))]
     bend = [(left + _BEND * (1 - cos), foot + _BEND * sin) for cos, sin in quarter]
-    bend += [(width - x, y) for x, y in reversed(bend)]
-    drawing.under += [Stroke(p, "track") for p in ([down + bend + up] if last else [down, up])]
+    bend += [(WIDTH - x, y) for x, y in reversed(bend)]
+    tracks: list[list[tuple[float, float]]] = [[*down, *bend, *up]] if last else [[*down], [*up]]
+    drawing.under += [Stroke(points, "track") for points in tracks]
 
-    reach = (width - _MIDDLE) / 2 - _TRACK - 16
+    reach = (WIDTH - _MIDDLE) / 2 - _TRACK - 16
     scale = reach / tallest(view)
     for index, station in enumerate(stations):
         y = head + _PITCH * index + (_PITCH - _BAR) / 2
@@ -62,6 +60,6 @@ def _part(view: View, stations: list[StationView], width: float) -> Drawing:
             drawing.over.append(Stroke(arrow, "flow"))
         name = shorten(station.title, 15) + f" ×{station.copies}" * (station.copies > 1)
         load = view.time(station.pace) if station.tasks else "empty"
-        drawing.labels.append(Label(width / 2, y + 14, name, "station"))
-        drawing.labels.append(Label(width / 2, y + 29, load, "load" + " over" * station.over))
+        drawing.labels.append(Label(WIDTH / 2, y + 14, name, "station"))
+        drawing.labels.append(Label(WIDTH / 2, y + 29, load, "load" + " over" * station.over))
     return drawing

@@ -34,7 +34,6 @@ def yamazumi(
     stations: list[StationView],
     *,
     beside: Sequence[View] = (),
-    width: float = WIDTH,
     compact: bool = False,
 ) -> list[Drawing]:
     """Draw a line, on the same scales as its old line and as those `beside` it.
@@ -49,7 +48,7 @@ def yamazumi(
     height = 120 if compact else 200 if len(lines) > 1 or rows > 1 else 290
     top = 1.04 * max(map(tallest, (view, *beside)))
     return [
-        _Row(view, stations[first : first + across], width, across, bars, height, top).drawing
+        _Row(view, stations[first : first + across], across, bars, height, top).drawing
         for first in range(0, len(stations), across)
     ]
 
@@ -78,17 +77,16 @@ class _Row:
         self,
         view: View,
         stations: list[StationView],
-        width: float,
         across: int,
         bars: int,
         height: float,
         top: float,
     ) -> None:
         self._view, self._base, self._scale = view, TOP + height, height / top
-        self._pitch = (width - LEFT - RIGHT) / across
+        self._pitch = (WIDTH - LEFT - RIGHT) / across
         self._markers = min(_MARKER * len(stations[0].models), 0.45 * self._pitch)
         self._bar = min((0.86 * self._pitch - self._markers) / bars, 150)
-        self.drawing = Drawing(f"Loads of {span(stations)}", width, self._base)
+        self.drawing = Drawing(f"Loads of {span(stations)}", WIDTH, self._base)
         value_axis(self.drawing, top, height, view.unit)
         takt_line(self.drawing, self._y(view.cycle), view.takt, view.time(view.cycle))
         every = math.ceil(LETTER * (1 + min(6, max(len(at.name) for at in stations))) / self._pitch)

@@ -13,7 +13,6 @@ from collections.abc import Mapping
 from albp_rs.model.result import Result
 from albp_rs.report.columns import all_columns
 from albp_rs.report.comparison import Comparison
-from albp_rs.report.drawings import WIDTH
 from albp_rs.report.drawings.timeline import timelines
 from albp_rs.report.drawings.u_shape import u_shape
 from albp_rs.report.drawings.yamazumi import yamazumi
@@ -27,34 +26,20 @@ def stylesheet() -> str:
     return template("parts.css")
 
 
-def charts(
-    result: Result, colour_by: str | None = None, width: float = WIDTH, *, compact: bool = False
-) -> dict[str, str]:
+def charts(view: View, *, compact: bool = False) -> dict[str, str]:
     """Return the Yamazumi as ``loads``, the U as ``layout``, and ``timelines``.
 
     One that does not apply is empty. A compact Yamazumi is one low row, however long the line.
     """
-    view = View(result, colour_by)
     if not view.stations:
         return dict.fromkeys(["loads", "layout", "timelines"], "")
     drawings = {
-        "loads": yamazumi(view, view.stations, width=width, compact=compact),
-        "layout": u_shape(view, width) if view.u_line else [],
-        "timelines": timelines(view, width) if view.scheduled else [],
+        "loads": yamazumi(view, view.stations, compact=compact),
+        "layout": u_shape(view) if view.u_line else [],
+        "timelines": timelines(view) if view.scheduled else [],
     }
     found = {name: str(painted(view, each)) for name, each in drawings.items()}
     return found | {"loads": found["loads"] + macro("charts.html", "legend", view)}
-
-
-def summary(result: Result) -> str:
-    """Return the figures, the verdict, the warnings and the notes."""
-    return macro("parts.html", "summary", View(result))
-
-
-def stations(result: Result) -> str:
-    """Return the table of stations."""
-    view = View(result)
-    return macro("parts.html", "station_table", view, view.stations) if view.stations else ""
 
 
 def comparison(lines: Mapping[str, Result]) -> str:

@@ -80,7 +80,8 @@ def draw_yamazumi(
     ax.set_xticks([s.number for s in stations[::every]], names[::every], **LITERAL)
     ax.set(xlim=(0.4, count + 0.6), ylim=(0, top))
     more = ", load" + ", chance of being on time" * view.variable + ", operator" * view.staffed
-    ax.set_xlabel("Station" + more * in_full, size=9)
+    colours = view.colouring.column and f". Coloured by {view.colouring.column}"
+    ax.set_xlabel("Station" + more * in_full + colours, size=9, **LITERAL)
     ax.set_ylabel(view.headed("Load"), size=9, **LITERAL)
     tidy(ax)
 

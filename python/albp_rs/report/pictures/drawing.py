@@ -48,6 +48,7 @@ def draw(ax: Axes, view: View, drawing: Drawing) -> None:
             ax.text(*middle, "\n".join(lines), size=_FONT * scale, color=ink(step), **CENTRED)
     for x, y, text, styles in drawing.labels:
         look = {key: value for s in styles.split() for key, value in _LABELS.get(s, {}).items()}
-        ax.text(x, y, text, size=_FONT * scale, **({"color": palette.MUTED} | look), **LITERAL)
+        look.setdefault("color", palette.MUTED)
+        ax.text(x, y, text, size=_FONT * scale, **look, **LITERAL)
     ax.set(xlim=(0, drawing.width), ylim=(drawing.height, 0))
     ax.set_axis_off()

@@ -26,7 +26,7 @@ from albp_rs.report.sheets.formulas import (
     sum_if,
 )
 from albp_rs.report.sheets.inputs import Inputs
-from albp_rs.report.stations import StationView, TaskView
+from albp_rs.report.stations import Reading, StationView, TaskView
 from albp_rs.report.view import View
 
 TOLERANCE = 1 + 1e-12
@@ -62,7 +62,7 @@ class Balance:
     ) -> None:
         self.data, self.view, self.stations, self.inputs = data, view, stations, inputs
         self.tasks = [task for station in stations for task in station.tasks]
-        self.two_sided = view.result.layout == "two-sided" and stations is view.stations
+        self.two_sided = all(station.workplaces[0].side for station in stations)
         self.names = [station.name for station in stations]
         if inputs and not view.staffed and not view.result.stations[0].name:
             self.names.append(str(len(stations) + 1))
@@ -120,11 +120,11 @@ class Balance:
         self.bar_of, self.legs = self.positions, None
         if self.view.u_line:
             legs = ["back" if task.returning else "out" for task in tasks]
-            self.legs = self._followed("leg", inputs and inputs.leg, legs)
+            self.legs = self._followed("leg", inputs.leg if inputs else None, legs)
         if self.two_sided:
             rights = {task.key for at in self.stations for task in at.workplaces[1].tasks}
             sides = ["right" if task.key in rights else "left" for task in tasks]
-            self.sides = self._followed("side", inputs and inputs.workplace, sides)
+            self.sides = self._followed("side", inputs.workplace if inputs else None, sides)
             pairs = zip(self.positions, self.sides, strict=True)
             self.bar_of = column("bar", (at * 2 - IF(s.equals("right"), 0, 1) for at, s in pairs))
 
@@ -155,8 +155,8 @@ class Balance:
             pairs = zip(self.own_times, times, strict=True)
             self.times = column("time", (IF(here < 0, usual, here) for here, usual in pairs))
         else:
-            self.times = self._followed("time", self.inputs and self.inputs.times, times)
-        if view.scheduled and not self.two_sided:
+            self.times = self._followed("time", self.inputs.times if self.inputs else None, times)
+        if any(len(at.workplaces) > 1 for at in self.stations) and not self.two_sided:
             crews = zip(self.times, map(self._crew, tasks), strict=True)
             self.times = column("work", (time * crew for time, crew in crews))
         changed = column("changed", (IF(change, 1, 0) for change in self._changes))
@@ -183,7 +183,9 @@ class Balance:
             "load",
             (SUM(w, *(f[at] for f in self.fixed.values())) for at, w in enumerate(self.work)),
         )
-        last = self.cell("last station", IF(self.edited, MAX(self.positions), len(self.stations)))
+        # As for `check`, an emptied last station drops off the line unless it has a name.
+        reached = len(self.stations) if self.view.result.stations[0].name else MAX(self.positions)
+        last = self.cell("last station", IF(self.edited, reached, len(self.stations)))
         counts = self._summed(column("one", [1] * len(self.tasks)), shared=False)
         self.people = column(
             "people",
@@ -234,20 +236,19 @@ class Balance:
         def amounts(values: Any) -> Range:
             return column("amount", [float(values.get(task, 0)) for task in self.ids])
 
-        def as_written(readings: str, index: int) -> list[Any]:
-            return [
-                bar.station and getattr(bar.station, readings)[index].value for bar in self.bars
-            ]
+        def as_written(readings: Iterable[Reading]) -> list[Any]:
+            values = {at: reading.value for at, reading in enumerate(readings, 1)}
+            return [values.get(bar.number) for bar in self.bars]
 
         for index, (name, reading) in enumerate(zip(own.usage, first.usage, strict=False)):
-            cells = as_written("usage", index)
+            cells = as_written(station.usage[index] for station in self.stations)
             if instance and name in instance.attributes:
                 each = amounts(instance.attributes[name])
                 cells = [sum_if(self.positions, bar.number, each) for bar in self.bars]
             limit = reading.limit or 0
             uses.append(Use(f"{reading.name} used", column("used", cells), limit, True))
         for index, (name, reading) in enumerate(zip(own.model_loads, first.models, strict=False)):
-            cells = as_written("models", index)
+            cells = as_written(station.models[index] for station in self.stations)
             if instance and name in instance.model_times:
                 cells = self._summed(amounts(instance.model_times[name]))
             binding = result.mix_rule == "each"

@@ -139,12 +139,15 @@ def timelines(data: Sheet, view: View) -> Any:
         labels = data.column(
             "label", [shorten(s.task.id, 24) if s and s.task else "" for s in steps]
         )
-        layers.append(_Layer("Waiting" * (not depth), data.column("wait", waits), palette.WASH))
-        layers.append(_Layer("Work" * (not depth), times, _FILLS[0][depth % 2], labels))
+        layers.append(_Layer("", data.column("wait", waits), palette.GRID))
+        layers.append(_Layer("", times, _FILLS[0][depth % 2], labels))
     chart = _stacked(data, "bar", names, layers)
-    _frame(chart, "Timelines, as written", view.headed("Time"), "Operator")
+    _frame(chart, "Timelines as written; grey is waiting", "", "")
+    chart.set_legend({"none": True})
     grid = {"visible": True, "line": {"color": palette.GRID}}
-    chart.set_x_axis({"min": 0, "max": view.result.pace, "major_gridlines": grid})
+    chart.set_x_axis(
+        {"name": view.headed("Time"), "min": 0, "max": view.result.pace, "major_gridlines": grid}
+    )
     chart.set_y_axis({"reverse": True, "major_gridlines": {"visible": False}})
     chart.set_size({"width": 900, "height": 120 + 26 * len(lanes)})
     return chart

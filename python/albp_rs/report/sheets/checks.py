@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from albp_rs.model.instance import Instance
@@ -133,11 +133,14 @@ def _of_pairs(balance: Balance, instance: Instance) -> Iterator[_Check]:
         met = balance.data.column(
             "met", (IF(leg.equals("back"), turn - at, at) for at, leg in pairs)
         )
-    for related, words, broken in (
-        (instance.precedences, "come before", lambda a, b: AND(met[a] > met[b], place[b] > 0)),
-        (instance.together, "share a station with", lambda a, b: place[a].differs(place[b])),
-        (instance.apart, "be apart from", lambda a, b: place[a].equals(place[b])),
-    ):
+
+    def pairs_of(related: Iterable[tuple[str, str]], words: str) -> Iterator[tuple[str, int, int]]:
         for one, other in related:
-            a, b = index[one], index[other]
-            yield _Check(f"Task {_name(one)} must {words} {_name(other)}.", broken(a, b), a, b)
+            yield f"Task {_name(one)} must {words} {_name(other)}.", index[one], index[other]
+
+    for fault, a, b in pairs_of(instance.precedences, "come before"):
+        yield _Check(fault, AND(met[a] > met[b], place[b] > 0), a, b)
+    for fault, a, b in pairs_of(instance.together, "share a station with"):
+        yield _Check(fault, place[a].differs(place[b]), a, b)
+    for fault, a, b in pairs_of(instance.apart, "be apart from"):
+        yield _Check(fault, place[a].equals(place[b]), a, b)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from albp_rs.io.line_rows import ORDER_COLUMN
 from albp_rs.model.instance import Instance
 from albp_rs.report.sheets.formulas import Range, as_text
 
@@ -35,7 +36,9 @@ class Inputs:
         return Range("Tasks", list(self._table).index(header), 1, self._table[header])
 
     def _holding(self, values: Sequence[Any], same: Callable[[Any, Any], bool]) -> Range | None:
-        columns = ((h, cells) for h, cells in self._table.items() if h not in ("station", "step"))
+        columns = (
+            (h, cells) for h, cells in self._table.items() if h not in ("station", ORDER_COLUMN)
+        )
         return next(
             (self._headed(h) for h, cells in columns if all(map(same, cells, values))), None
         )

@@ -135,7 +135,7 @@ def stations(sheet: Sheet, balance: Balance) -> None:
     if each:
         table["Operators" if view.scheduled else "Copies"] = list(balance.people)
     if balance.margins:
-        table[view.headed("Margin")] = [balance.rounded(margin) for margin in balance.margins]
+        table[view.headed("Margin")] = [ROUND(margin, 3) for margin in balance.margins]
     if balance.chances:
         table["On time"] = [ROUND(chance, 6) for chance in balance.chances]
     limits = {len(table) + at: use.limit for at, use in enumerate(balance.uses, 1)}
@@ -147,7 +147,7 @@ def stations(sheet: Sheet, balance: Balance) -> None:
     sheet.header(["Station", *table], {0})
     first = sheet.row
     for at, bar in enumerate(bars):
-        name = ", ".join(filter(None, [bar.name, bar.station and bar.station.operator]))
+        name = ", ".join(filter(None, [bar.name, bar.station.operator if bar.station else ""]))
         cells = [IF(balance.people[at] > 0, own[at], "") for own in table.values()]
         sheet.add(
             [name if bar.station else f"{name} (spare)", *cells], styles | {len(table): "over"}

@@ -20,10 +20,7 @@ def work_sheets(sheet: Sheet, view: View, edited: Formula | None) -> None:
     times = [*["Start"] * view.scheduled, view.headed("Time"), "Done at"]
     headers = ["#", "Task", "Description", *work.headers, *times, "Remarks"]
     rows = [row for each in work.sheets for row in each.rows]
-    own = [
-        min(30, 3 + max(width(text) for text in (header, *(row.own[at] for row in rows))))
-        for at, header in enumerate(work.headers)
-    ]
+    own = [min(30, size + 1) for size in work.widths]
     longest = max((width(row.name) for row in rows if row.number), default=0)
     sheet.set_widths([4, min(40, max(8, longest + 2)), 38, *own, *[10] * len(times), 32])
     sheet.page.hide_gridlines(2)

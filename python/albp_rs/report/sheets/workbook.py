@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from albp_rs.io.writing.line import result_sheets
 from albp_rs.model.result import Result
 from albp_rs.report import time_study
 from albp_rs.report.comparison import Comparison
@@ -12,7 +13,6 @@ from albp_rs.report.sheets.balance import Balance
 from albp_rs.report.sheets.book import Book, Sheet
 from albp_rs.report.sheets.checks import BROKEN, OVERLOADED, Checks
 from albp_rs.report.sheets.inputs import Inputs
-from albp_rs.report.sheets.table import result_sheets
 from albp_rs.report.sheets.work_sheets import work_sheets
 from albp_rs.report.text import number
 from albp_rs.report.tradeoff import Sweep

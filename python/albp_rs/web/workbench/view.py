@@ -63,7 +63,7 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
         "verdict": view.verdict._asdict(),
         "warnings": view.warnings,
         "notes": view.notes,
-        "charts": fragments.charts(result, colour_by, compact=compact),
+        "charts": fragments.charts(view, compact=compact),
         "colour_columns": columns,
         "operators": list(instance.operator_times),
         "max_parallel": result.max_parallel,
