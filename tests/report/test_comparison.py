@@ -69,6 +69,7 @@ def test_any_results_can_be_compared_and_names_stay_text():
     assert not Page(report.render_comparison(compared, "html").decode()).find("script")
     book = openpyxl.load_workbook(io.BytesIO(report.render_comparison(compared, "xlsx")))
     assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+    assert Comparison(compared).figures["Tasks moved"][1] == "-"
     assert b"$x$" in report.render_comparison(compared, "svg")
     assert any(row.startswith("=1+1: Infeasible") for row in on_terminal(compared))
 

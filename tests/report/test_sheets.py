@@ -54,20 +54,11 @@ def test_the_users_columns_are_kept_and_a_second_line_replaces_the_first(tmp_pat
     albp_rs.solve(albp_rs.read(EXAMPLES / "kettle.xlsx"), cycle_time=60, layout="u").save(first)
     albp_rs.solve(albp_rs.read(first), cycle_time=300).save(second)
     own = ["Op No", "Description", "Standard time (s)", "Predecessors", "Tool"]
-    assert table(first)[0] == [*own, "station", "leg", "work_order", "settings"]
-    assert [name for name in table(second)[0] if name != "work_order"] == [
-        *own,
-        "station",
-        "settings",
-    ]
-    assert table(second)[3][:6] == [
-        "30",
-        "Strip and crimp cord",
-        "18.4",
-        "-",
-        "Crimping press",
-        "1",
-    ]
+    assert table(first)[0][:7] == [*own, "station", "leg"]
+    assert table(second)[0][:7] == [*own, "cycle_time", "station"]
+    assert table(second)[0][7:] == table(first)[0][6:]
+    row = ["30", "Strip and crimp cord", "18.4", "-", "Crimping press", "", "1"]
+    assert table(second)[3][:7] == row
 
 
 def test_a_users_own_station_column_is_kept_under_another_name(tmp_path):

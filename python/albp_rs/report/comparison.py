@@ -61,7 +61,10 @@ class Comparison:
         order = dict.fromkeys(name for own in sorted(each, key=len, reverse=True) for name in own)
         rows = {name: [own.get(name, ABSENT) for own in each] for name in order}
         rows.pop("Real pace", None)
-        moved = [str(len(self._moved(at))) if at else ABSENT for at in range(len(self.views))]
+        moved = [
+            str(len(self._moved(at))) if at and places and self._places[0] else ABSENT
+            for at, places in enumerate(self._places)
+        ]
         return rows | {"Tasks moved": moved}
 
     @property

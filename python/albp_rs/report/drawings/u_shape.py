@@ -10,7 +10,7 @@ from albp_rs.report.stations import StationView
 from albp_rs.report.text import shorten
 from albp_rs.report.view import View
 
-_TRACK = 34
+_TRACK = 34.0
 """From the edge to the middle of the conveyor."""
 _MIDDLE = 120
 """The aisle between the legs, where each station is named."""

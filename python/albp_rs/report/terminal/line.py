@@ -54,7 +54,7 @@ def print_line(out: Console, view: View) -> None:
     ]
     print_block(out, figures)
     shares = [
-        Row([(name, ""), (percent(share), "bold")], [words(view.time(time), "dim")])
+        Row([(name, ""), (percent(share).rjust(6), "bold")], [words(view.time(time), "dim")])
         for name, _, time, share in view.colouring.shares
     ]
     print_block(out, shares, f"Work by {view.colouring.column}")
