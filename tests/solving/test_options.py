@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from albp_rs import InputError, Instance, solve
+from albp_rs import InputError, Instance, check, solve
 from albp_rs.parameters import PARAMETERS
 from albp_rs.solving.options import KEYWORDS, Options
 from support.lines import workshop
@@ -167,3 +167,10 @@ def test_warnings_reach_the_result_and_strict_refuses_them():
     with pytest.raises(InputError, match="Row 7 may be a total"):
         solve(doubtful, strict=True)
     assert solve(workshop(), cycle_time=62, strict=True).warnings == ()
+
+
+def test_the_instance_supplies_the_layout_unless_an_option_does():
+    instance = workshop(layout="u", cycle_time=62)
+    assert solve(instance).layout == "u"
+    straight = solve(instance, layout="straight")
+    assert straight.layout == check(instance, straight.to_dict()).result.layout == "straight"

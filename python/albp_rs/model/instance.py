@@ -72,8 +72,8 @@ class Instance:
     setups, return_setups
         By pair of tasks, the time from one to the next, and from a station's last to its first.
     layout, sides, current_sides
-        The layout, unless `solve` is given ``u`` or ``two-sided``; each task's side (``left``,
-        ``right``, or ``either`` if absent); and the side on which it is done today.
+        The layout, if `solve` is given none; each task's side (``left``, ``right``,
+        or ``either`` if absent); and the side on which it is done today.
     crews
         How many people a task needs at once (1 if absent).
     columns

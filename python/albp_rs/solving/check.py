@@ -144,6 +144,8 @@ def _keywords(instance: Instance, saved: Result, given: Mapping[str, Any]) -> di
         superseded = ["cycle_time"] if given.keys() & _GOAL else []
     superseded += ["service_level", "z"] if given.keys() & {"service_level", "z"} else []
     superseded += ["time_unit"] if instance.time_unit else []
+    # A table's line is straight only for want of a sign that it is not.
+    superseded += ["layout"] if saved.layout == "straight" and saved.lower_bound is None else []
     if saved.before and not instance.current_stations:
         claimed["from_result"] = {"stations": saved.to_dict()["before"]}
     elif not instance.current_stations and "from_result" not in given:

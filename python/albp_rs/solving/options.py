@@ -33,6 +33,10 @@ class Flag(Protocol):
     def is_set(self) -> bool: ...
 
 
+class Unstated(str):
+    """A default that yields to what the instance states, as the same word given would not."""
+
+
 @dataclass
 class Options:
     """The keywords of `solve`, which describes them. Making one refuses what is nonsense.
@@ -42,7 +46,7 @@ class Options:
 
     cycle_time: Numeric | timedelta | None = None
     stations: int | Sequence[int] | str | None = None
-    layout: str = "straight"
+    layout: str = Unstated("straight")
     space_limit: Numeric | None = None
     limit: Mapping[str, Numeric] | None = None
     mix: Mapping[str, Numeric] | None = None

@@ -9,7 +9,7 @@ from albp_rs.model.station import Station
 from albp_rs.model.words import listing, option, refuse_warnings
 from albp_rs.solving import resolve, takt, values
 from albp_rs.solving.combinations import refuse_unsupported
-from albp_rs.solving.options import Options
+from albp_rs.solving.options import Options, Unstated
 from albp_rs.solving.problem import Problem
 from albp_rs.solving.rules import RESTRICTIONS, STATION_MODELS
 from albp_rs.solving.rules.station_model import SUM_OF_TIMES
@@ -22,7 +22,9 @@ def pose(instance: Instance, options: Options, named: Sequence[Station] = ()) ->
     contents = instance._contents
     if options.skills is not None:
         contents = resolve.with_skills(contents, options.skills)
-    layout = options.layout if options.layout != "straight" else contents.layout or "straight"
+    layout = (
+        (contents.layout or "straight") if isinstance(options.layout, Unstated) else options.layout
+    )
     unit = takt.time_unit(contents.time_unit, options)
     problem = Problem(
         instance,

@@ -63,7 +63,10 @@ class VariableTimes(StationModel):
         self.level, self.z = level, z
         self.means = problem.contents.times
         self.variances = problem.contents.column(problem.contents.variances)
-        longest = float(self.means.largest()) + z * math.sqrt(self.variances.largest())
+        longest = max(
+            mean / self.means.denominator + z * math.sqrt(variance / self.variances.denominator)
+            for mean, variance in zip(self.means.numerators, self.variances.numerators, strict=True)
+        )
         digit = Fraction(10) ** (math.floor(math.log10(longest or 1)) + 1 - _CYCLE_DIGITS)
         self.step = variable_unit(self.means, self.variances, z, digit)
         """A root is seldom exact, so a shortest cycle time is a whole number of these."""
