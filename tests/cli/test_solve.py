@@ -11,7 +11,7 @@ import albp_rs
 from albp_rs.cli import main
 from albp_rs.cli.solve import command
 from albp_rs.parameters import PARAMETERS
-from support.command import TASKS, run
+from support.command import TASKS, invoke, run
 from support.reports import EXAMPLES
 
 SOLVE = "solve tasks.csv --cycle-time 62"
@@ -40,6 +40,20 @@ def test_tasks_are_coloured_by_a_column_that_must_exist(tmp_path):
     assert "75.0%" in run(f"{SOLVE} --colour-by class", tmp_path).stdout
     done = run(f"{SOLVE} --color-by clas -o a.html", tmp_path)
     assert done.returncode == 2 and "class" in done.stderr and "Station" not in done.stdout
+
+
+@pytest.mark.parametrize("saved", ["line.xlsx", "line.csv"])
+def test_a_saved_table_is_solved_again_by_its_own_rules(saved, tmp_path):
+    def solved(*words):
+        return json.loads(invoke(*words).stdout)
+
+    path, rules = tmp_path / saved, ["--mix", "Basic=5,Comfort=3,Executive=2", "--max-parallel", 2]
+    first = solved("solve", EXAMPLES / "chairs.csv", "--takt", 40, *rules, "-o", path, "--json")
+    keys = ("mix", "max_parallel", "cycle_time", "num_copies")
+    batch = json.loads(run(f"batch {saved}", tmp_path).stdout)
+    for again in (solved("solve", path, "--json"), batch):
+        assert [again[key] for key in keys] == [first[key] for key in keys]
+    assert solved("solve", path, "--max-parallel", 3, "--json")["max_parallel"] == 3
 
 
 def test_infeasible_exits_1_and_names_the_task(tmp_path):

@@ -10,9 +10,8 @@ import click
 
 from albp_rs.cli.messages import say, warn
 from albp_rs.cli.options import solve_keywords, solve_options
-from albp_rs.cli.reading import reading_keywords, reading_options
+from albp_rs.cli.reading import read_with_rules, reading_options
 from albp_rs.errors import InputError
-from albp_rs.io import read
 from albp_rs.io.formats.remarks import Remarks
 from albp_rs.many.batch.entries import Entry, find_files, seen_from
 from albp_rs.many.batch.manifest import read_manifest
@@ -84,6 +83,7 @@ def load(entry: Entry) -> Item:
         return InputError(entry.fault)
     params = {"mix": None, **entry.flags}
     try:
-        return read(entry.file, **reading_keywords(params)), solve_keywords(params)
+        instance, rules = read_with_rules(entry.file, params)
+        return instance, solve_keywords(params | rules)
     except Exception as error:
         return as_outcome(error)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shutil
 import sys
 import textwrap
 from collections.abc import Iterable
@@ -16,6 +15,8 @@ def say(text: str, to_stderr: bool = False, *, indent: int = 2) -> None:
     """Print one line. A terminal would cut it anywhere, so there it is wrapped between words."""
     text, stream = printable(text), sys.stderr if to_stderr else sys.stdout
     if stream is not None and stream.isatty():
+        import shutil
+
         width = max(shutil.get_terminal_size().columns, 2 * indent + 1)
         text = textwrap.fill(
             text,

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import contextlib
+import os
 from typing import Any
 
 from albp_rs.cli import values
 from albp_rs.cli.messages import say
 from albp_rs.cli.sections import READING, RESOURCES, SETUPS, STUDY, Command, flag
-from albp_rs.io import read
+from albp_rs.errors import InputError
+from albp_rs.io.formats.remarks import Remarks
+from albp_rs.io.options import Reading
+from albp_rs.io.reader import read_opened
+from albp_rs.io.source import open_source
+from albp_rs.io.table.context import Context
 from albp_rs.model.instance import Instance
-from albp_rs.model.words import refuse_warnings
+from albp_rs.model.words import listing, refuse_warnings
 from albp_rs.parameters import FILE_OPTIONS
 from albp_rs.report import require_column
+from albp_rs.solving.options import Options
 
 # By keyword of `read`: the heading, the kind of value, its placeholder and the help.
 # fmt: off
@@ -49,6 +56,12 @@ _FLAGS: dict[str, tuple[str, Any, str, str]] = {
 }
 # fmt: on
 _SPELLINGS = {"roles": "column", "skip_rows": "skip_row", "keep_rows": "keep_row"}
+# The rules of a saved line that an `Instance` has no place for, but for those on its moves.
+_SAVED_RULES = (
+    *("mix", "mix_rule", "max_parallel", "max_operators", "cv", "absent", "pin_operator"),
+    *("max_machines", "machine_stock", "fewest_machines", "changeover", "walk"),
+)
+_UNSET: tuple[object, ...] = (None, [])
 
 
 def reading_options(command: Command) -> Command:
@@ -86,8 +99,8 @@ def reading_keywords(params: dict[str, Any]) -> dict[str, Any]:
     readings to choose from, and are not guessed to be models.
     """
     keywords = {name: params[name] for name in _FLAGS if params.get(name) is not None}
-    keywords["models"] = tuple(params["mix"] or ()) if "mix" in params else None
-    keywords["capacities"] = tuple(params.get("limit") or ())
+    keywords["models"] = (params["mix"] or ()) if "mix" in params else None
+    keywords["capacities"] = params.get("limit") or ()
     used = [*(params.get("changeover") or ()), *(params.get("walk") or ()), params.get("colour_by")]
     if any(used):
         keywords["used_columns"] = tuple(filter(None, used))
@@ -99,14 +112,40 @@ def input_files(params: dict[str, Any], *arguments: str | None) -> list[str | No
     return [*arguments, *map(params.get, FILE_OPTIONS)]
 
 
+def read_with_rules(path: str, params: dict[str, Any]) -> tuple[Instance, dict[str, Any]]:
+    """Return a file's instance, and the rules saved with it for which no flag was given."""
+    reading, notes, rules = Reading.of(reading_keywords(params)), list[str](), {}
+    opened = open_source(path, reading, notes)
+    if opened.sheets is not None:
+        from albp_rs.io.companions.saved import take_settings
+
+        saved = take_settings(opened.sheets, reading, path, Remarks())[1]
+        rules = {
+            key: saved[key] for key in _SAVED_RULES if key in saved and params.get(key) in _UNSET
+        }
+        if reading.time_column is not None:
+            rules.pop("mix", None)
+        try:
+            Options.from_keywords(**rules)
+        except InputError as error:
+            raise InputError(f"{path}, in its saved settings: {error}") from None
+        reading = Reading.of(reading_keywords(params | rules))
+    name = os.path.splitext(os.path.basename(path))[0]
+    return read_opened(opened, notes, Context(path, reading), name), rules
+
+
 def read_instance(path: str, params: dict[str, Any], *, quiet_stdout: bool) -> Instance:
-    """Read a file with the flags in `params`, and say how it was read."""
-    instance = read(path, **reading_keywords(params))
+    """Read a file with the flags in `params`, add its saved rules to those, and say so."""
+    instance, rules = read_with_rules(path, params)
+    taken = [f"--{key.replace('_', '-')}" for key in rules if key in params]
+    params.update(rules)
     # `solve -o line.html | head -1` must still solve and save.
     with contextlib.suppress(BrokenPipeError):
         say(f"{path}: {instance.notes[0]}", quiet_stdout, indent=4)
         for note in instance.notes[1:]:
             say(f"  {note}", quiet_stdout, indent=4)
+        if taken:
+            say(f"  Taken as saved: {listing(taken, len(taken))}.", quiet_stdout, indent=4)
     if params["strict"]:
         refuse_warnings(instance.warnings)
     if params.get("colour_by") is not None:

@@ -47,10 +47,12 @@ Ctrl-C stops the search, and the best line so far is printed and saved.
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:
     """Balance the line in FILE: a CSV, TSV, XLSX, XLS, ODS, JSON, .alb or .IN2 file."""
-    keywords, colour_by = solve_keywords(params), params["colour_by"]
+    colour_by = params["colour_by"]
     check_outputs(outputs, input_files(params, file))
-    options = Options.from_keywords(**keywords)
+    Options.from_keywords(**solve_keywords(params))  # A wrong flag is named before any reading.
     instance = read_instance(file, params, quiet_stdout=as_json)
+    keywords = solve_keywords(params)
+    options = Options.from_keywords(**keywords)
     interrupted = False
     try:
         with live_progress(options.time_limit, _measure(instance, options)) as progress:

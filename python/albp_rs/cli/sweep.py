@@ -38,9 +38,9 @@ Examples:
 @reading_options
 def command(file: str, outputs: tuple[str, ...], as_json: bool, **params: Any) -> None:
     """Find the shortest cycle time of the line in FILE for each number of stations."""
-    keywords = solve_keywords(params)
     check_outputs(outputs, input_files(params, file))
     instance = read_instance(file, params, quiet_stdout=as_json)
+    keywords = solve_keywords(params)
     interrupted = False
     try:
         with live_progress(

@@ -140,7 +140,7 @@ def instance_changes(
         others = [key for key in settings if key not in (*changes, TAKT_OF_DEMAND)]
         remarks.notes.append(
             f"Saved with the table: {listing(stated) or 'its settings'}."
-            + f" `check` also takes its {listing(others, 20)}; `solve` needs them as flags."
+            + f" It also holds {listing(others, 20)}."
             * bool(others)
         )
     columns = dict(instance.columns)
