@@ -1,6 +1,7 @@
 """How soon the workbench answers a drag, in the system's Chromium: `python -m benches.workbench`.
 
-A drop is timed from the release of the mouse button until the browser has drawn the new line.
+The button is released once every station has lit. A drop is timed from then until the browser has
+drawn the new line.
 """
 
 import argparse
@@ -39,6 +40,7 @@ def drag(page: Page, station: int) -> tuple[float, float]:
     assert box
     page.mouse.move(box["x"] + 5, box["y"] + 5)
     lit = page.evaluate("elapsed")
+    page.wait_for_selector(".card:not(.allowed, .tight, .barred)", state="detached")
     page.evaluate(STOPWATCH, ["pointerup", IDLE])
     page.mouse.up()
     landed = page.evaluate("elapsed")

@@ -21,7 +21,7 @@ async def post_solve(request: Request) -> Response:
         result = solve(Instance.from_dict(body["instance"]), cancel=search, **options)
         return answer(result.to_dict())
 
-    return await jobs.search(request, search, work)
+    return await jobs.run(request, work, search)
 
 
 async def post_check(request: Request) -> Response:
@@ -34,4 +34,4 @@ async def post_check(request: Request) -> Response:
         found = {"valid": verdict.valid, "violations": verdict.violations}
         return answer(verdict.result.to_dict() | found)
 
-    return await jobs.run(work)
+    return await jobs.run(request, work)

@@ -31,7 +31,7 @@ def create_app(
     app.add_route("/workbench/{name}", routes.post, ["POST"])
     app.add_route("/static/{name}", page.get_file)
     app.add_route("/", page.get_file)
-    for kind in (AlbpError, HTTPException):
+    for kind in (AlbpError, HTTPException, Exception):
         app.add_exception_handler(kind, _refuse)
     return Guard(app, token, hosts, caps, _is_public)
 

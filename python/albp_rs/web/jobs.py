@@ -6,7 +6,6 @@ none is free, it is stopped, joins the queue, and starts again when its turn com
 """
 
 import asyncio
-import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -31,9 +30,15 @@ class Search:
         """For good: the best line so far is the answer."""
         self.deferred = False
         """Until a long slot is free: the line so far is thrown away."""
+        self.gave_way = False
+        """Whether it was cut short for that. Work that cannot be stopped never asks."""
+
+    def stop(self) -> None:
+        self.stopped = True
 
     def is_set(self) -> bool:
-        return self.stopped or self.deferred
+        self.gave_way = self.deferred
+        return self.stopped or self.gave_way
 
 
 class Jobs:
@@ -45,37 +50,33 @@ class Jobs:
         self._quick, self._long = asyncio.Semaphore(QUICK_SLOTS), asyncio.Semaphore(caps.solves)
         self._queued = 0
         self._searches: set[Search] = set()
-        self._closing = threading.Event()
+        self._closing = False
 
-    async def run(self, work: Callable[[], T]) -> T:
-        """Do work that cannot be stopped and soon ends, such as reading or checking."""
-        async with self._quick:
-            return await self._start(work)
-
-    async def search(self, request: Request, search: Search, work: Callable[[], T]) -> T:
-        """Do work that watches `search`, and stop it if the client goes away."""
+    async def run(self, request: Request, work: Callable[[], T], search: Search | None = None) -> T:
+        """Do a request's work. If it watches a `search`, it is stopped when the client leaves."""
+        search = search or Search()
         gone = asyncio.ensure_future(request.receive())
-        gone.add_done_callback(lambda _: setattr(search, "stopped", True))
+        gone.add_done_callback(lambda _: search.stop())
         self._searches.add(search)
         try:
             async with self._quick:
-                self._refuse_if_over(gone)
-                running = self._start(work)
+                running = self._start(work, gone)
                 await asyncio.wait([running], timeout=_QUICK_SECONDS)
-                if running.done() or search.stopped:
-                    return await running
-                if self._long.locked():
-                    search.deferred = True
-                    await running
-                else:
+                if running.done():
+                    return running.result()
+                if not self._long.locked():
                     await self._long.acquire()
+                else:
+                    search.deferred = True
+                    answer = await running
+                    if search.stopped or not search.gave_way:
+                        return answer
             if search.deferred:
                 await self._wait_for_long_slot(gone)
             try:
                 if search.deferred:
-                    self._refuse_if_over(gone)
                     search.deferred = False
-                    running = self._start(work)
+                    running = self._start(work, gone)
                 return await running
             finally:
                 self._long.release()
@@ -85,14 +86,15 @@ class Jobs:
 
     def close(self) -> None:
         """Have every running search answer with its best line, and start no other."""
-        self._closing.set()
+        self._closing = True
         for search in list(self._searches):
-            search.stopped = True
+            search.stop()
 
-    def _start(self, work: Callable[[], T]) -> "asyncio.Future[T]":
+    def _start(self, work: Callable[[], T], gone: asyncio.Future[Any]) -> asyncio.Future[T]:
+        self._refuse_if_over(gone)
         return asyncio.get_running_loop().run_in_executor(self._threads, work)
 
-    async def _wait_for_long_slot(self, gone: "asyncio.Future[Any]") -> None:
+    async def _wait_for_long_slot(self, gone: asyncio.Future[Any]) -> None:
         if self._long.locked() and self._queued >= self._caps.queue:
             raise busy(f"The queue of long searches is full, at {self._caps.queue} (--max-queue).")
         self._queued += 1
@@ -105,8 +107,8 @@ class Jobs:
         if gave_up:
             self._refuse_if_over(gone)
 
-    def _refuse_if_over(self, gone: "asyncio.Future[Any]") -> None:
+    def _refuse_if_over(self, gone: asyncio.Future[Any]) -> None:
         if gone.done():
             raise HTTPException(400, "The client went away.")
-        if self._closing.is_set():
+        if self._closing:
             raise HTTPException(503, "The server is shutting down.")

@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import Response
 
-from albp_rs.errors import InputError
+from albp_rs.errors import AlbpError, InputError
 from albp_rs.io.formats.documents import parse_json
 from albp_rs.model.words import listing, quoted, suggestion
 
@@ -53,4 +53,6 @@ def refusal(error: Exception) -> Response:
     """Return the response to an error."""
     if isinstance(error, HTTPException):
         return answer({"detail": error.detail}, error.status_code, error.headers)
+    if not isinstance(error, AlbpError):
+        return answer({"detail": "The server met a fault. Its terminal has the details."}, 500)
     return answer({"detail": str(error)}, 422 if isinstance(error, InputError) else 500)

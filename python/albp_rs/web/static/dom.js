@@ -24,6 +24,14 @@ export function h(selector, props, ...children) {
   };
 }
 
+/** Describe an element only if the data that it shows has changed. A long line has many. */
+export const memo = (tag, data, describe) => ({
+  tag,
+  props: {},
+  memo: JSON.stringify(data),
+  describe,
+});
+
 /** Markup that the report's templates drew and escaped. */
 export const fragment = (selector, html) => h(selector, { html });
 
@@ -102,7 +110,10 @@ function create(parent, tag) {
   return inSvg ? document.createElementNS(SVG, tag) : document.createElement(tag);
 }
 
-function update(element, { props, children }) {
+function update(element, description) {
+  if (description.memo && description.memo === element.memo) return;
+  element.memo = description.memo;
+  const { props, children } = description.describe?.() ?? description;
   const old = element.described ?? {};
   element.described = props;
   if (!("html" in props)) patch(element, children);

@@ -1,8 +1,7 @@
 // Dragging a task, on the board or in a chart. The checker says where it may go.
 
-import { placeKey } from "./board.js";
 import { call } from "./server.js";
-import { benchOf, edit, inTurn, plan, say, show, state } from "./state.js";
+import { benchOf, complain, edit, inTurn, plan, show, state } from "./state.js";
 
 const THRESHOLD = 4;
 const EDGE = 36;
@@ -10,6 +9,9 @@ const FITS = ["allowed", "tight", "barred"];
 
 let drag = null;
 export const isDragging = () => Boolean(drag?.ghost);
+
+/** A place is a station, and perhaps a leg of a U, a side, or one of several operators. */
+const placeKey = ({ station, lane }) => `${station}/${lane ?? ""}`;
 
 /** The server numbers lanes; a chart names a leg, a side or a workplace. */
 function placeOf({ dataset: { station, lane, leg, side, workplace } }) {
@@ -22,8 +24,13 @@ export function startDrag(event) {
   if (!source || event.button !== 0 || event.target.closest("button") || state.search) return;
   const task = Number(source.dataset.task);
   const stop = new AbortController();
-  drag = { task, stop, source, x: event.clientX, y: event.clientY, fits: new Map() };
+  const { pointerId: pointer, clientX: x, clientY: y } = event;
+  const own = (drag = { task, stop, pointer, x, y, fits: new Map() });
   show({ task });
+  // The answer is on its way before the pointer moves. A mere click is not refused.
+  askForPlaces(own).catch((error) =>
+    own === drag && own.ghost ? refuse(error) : (own.refusal = error),
+  );
   const signal = stop.signal;
   addEventListener("pointermove", follow, { signal });
   addEventListener("pointerup", drop, { signal });
@@ -37,24 +44,29 @@ function lift() {
   own.ghost = Object.assign(document.createElement("div"), { className: "ghost" });
   own.ghost.append(`${id} (${time})`, document.createElement("small"));
   document.body.append(own.ghost);
+  own.ghost.setPointerCapture(own.pointer);
   document.body.classList.add("dragging");
   requestAnimationFrame(scroll);
-  askForPlaces(own).catch((error) => {
-    if (drag === own) end();
-    say(error.message, "bad");
-  });
+  if (own.refusal) return refuse(own.refusal);
+  lightPlaces();
 }
 
 /** On a long line the answer comes in parts, the nearest stations first. */
 async function askForPlaces(own) {
-  await inTurn(() => {});
+  if (state.pending) await inTurn(() => {});
   for (let part = { done: 0, more: true }; part.more; ) {
     part = await call("places", { bench: benchOf(plan()), task: own.task, done: part.done });
     if (drag !== own) return;
     for (const each of part.places) own.fits.set(placeKey(each.place), each);
+    if (!own.ghost) continue;
     lightPlaces();
     aim();
   }
+}
+
+function refuse(error) {
+  end();
+  complain(error);
 }
 
 export function lightPlaces() {
@@ -68,6 +80,7 @@ function follow({ clientX: x, clientY: y }) {
   if (!drag.ghost) {
     if (Math.hypot(x - drag.x, y - drag.y) < THRESHOLD) return;
     lift();
+    if (!drag) return;
   }
   Object.assign(drag, { x, y });
   aim();
@@ -80,7 +93,8 @@ function aim() {
   const element = document.elementFromPoint(x, y)?.closest("main.line .place");
   drag.target = element && { place: placeOf(element), ...positionIn(element) };
   element?.classList.add("target");
-  ghost.lastChild.textContent = (element && drag.fits.get(placeKey(drag.target.place))?.reason) ?? "";
+  ghost.lastChild.textContent =
+    (element && drag.fits.get(placeKey(drag.target.place))?.reason) ?? "";
   const left = Math.min(x + 14, innerWidth - ghost.offsetWidth - 4);
   ghost.style.translate = `${left}px ${Math.min(y + 14, innerHeight - ghost.offsetHeight - 4)}px`;
 }
@@ -93,7 +107,9 @@ function positionIn(element) {
     return [x + width / 2, y + height / 2];
   });
   // A list runs down; a chart's tasks run up, right or left, as its first and last show.
-  const way = element.matches(".lane") ? [0, 1] : centres.length > 1 && centres[0].map((start, axis) => centres.at(-1)[axis] - start);
+  const way = element.matches(".lane")
+    ? [0, 1]
+    : centres.length > 1 && centres[0].map((start, axis) => centres.at(-1)[axis] - start);
   if (!way) return {};
   const ahead = centres.findIndex(([x, y]) => (x - drag.x) * way[0] + (y - drag.y) * way[1] > 0);
   (blocks[ahead] ?? element).classList.add(ahead < 0 ? "drop-last" : "drop-before");

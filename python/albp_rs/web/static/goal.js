@@ -10,31 +10,48 @@ const SHAPES = ["layout", "max_operators"];
 
 function setOption(name, valueFrom) {
   const fresh = SHAPES.includes(name) && { line: null, pins: [], locks: [] };
-  change(({ options }) => ({ options: withEntry(options, name, valueFrom(options[name])), ...fresh }));
+  change(({ options }) => ({
+    options: withEntry(options, name, valueFrom(options[name])),
+    ...fresh,
+  }));
 }
 
-export const setAbsent = (name, absent) => setOption("absent", (old) => withMember(old, name, absent));
+export const setAbsent = (name, absent) =>
+  setOption("absent", (old) => withMember(old, name, absent));
 
 function field({ name, label, kind, hint, choices }) {
   const [value, set] = [plan().options[name], (chosen) => setOption(name, () => chosen)];
   const group = (rows) => h("fieldset", { key: name }, h("legend", null, label), rows);
   const entry = (key) =>
-    h("label.field", null, key, input(`${label}: ${key}`, value?.[key],
-      (text) => setOption(name, (old) => withEntry(old, key, text)), { placeholder: hint }));
+    h(
+      "label.field",
+      null,
+      key,
+      input(
+        `${label}: ${key}`,
+        value?.[key],
+        (text) => setOption(name, (old) => withEntry(old, key, text)),
+        { placeholder: hint },
+      ),
+    );
   const member = (key) =>
     checkbox(key, value?.includes(key), (on) => setOption(name, (old) => withMember(old, key, on)));
   if (kind === "flag") return checkbox(label, value, set);
   if (kind === "numbers") return group(choices.map(entry));
   if (kind === "names") return group(h("div.row", null, choices.map(member)));
-  const control = kind === "choice"
-    ? select(label, choices, value ?? choices[0][0], set)
-    : input(label, value, set, { placeholder: hint });
+  const control =
+    kind === "choice"
+      ? select(label, choices, value ?? choices[0][0], set)
+      : input(label, value, set, { placeholder: hint });
   return h("label.field", { key: name }, label, control);
 }
 
 function goalForm(goals) {
-  const given = goals.findLast(({ fields }) => fields[0].name in plan().options);
-  const goal = given ?? goals.find(({ title }) => title === state.screen.goal) ?? goals.find((each) => each.usual);
+  const given = goals.findLast(({ fields }) => fields.some(({ name }) => name in plan().options));
+  const goal =
+    given ??
+    goals.find(({ title }) => title === state.screen.goal) ??
+    goals.find((each) => each.usual);
   const choose = (title) => {
     const names = goals.flatMap(({ fields }) => fields.map(({ name }) => name));
     const others = (options) => names.reduce((rest, name) => withEntry(rest, name, null), options);
@@ -45,7 +62,11 @@ function goalForm(goals) {
   };
   return [
     h("h2", null, "What is given?"),
-    tabs(goals.map(({ title }) => [title, title]), goal.title, choose),
+    tabs(
+      goals.map(({ title }) => [title, title]),
+      goal.title,
+      choose,
+    ),
     h("p.note", null, goal.question),
     goal.fields.map(field),
   ];
@@ -61,7 +82,14 @@ function section({ title, fields, folded }) {
 function outcome() {
   const view = state.search?.view ?? state.view;
   const failure = state.screen.failure?.plan === plan() && state.screen.failure;
-  if (state.fault) return h("div.verdict.infeasible", null, h("p.lines", null, state.fault));
+  if (state.fault) {
+    const clear = h(
+      "button.link",
+      { onclick: () => change(() => ({ options: {} })) },
+      "Clear all options",
+    );
+    return h("div.verdict.infeasible", null, h("p.lines", null, state.fault), clear);
+  }
   return [
     failure && verdict(failure.verdict),
     view?.stations && [
@@ -70,8 +98,10 @@ function outcome() {
       fragment("div.drawing", view.charts.timelines || view.charts.layout || view.charts.loads),
     ],
     view?.notes.map((note) => h("p.note", null, note)),
-    !view?.stations && !failure && !state.search && h("p.waiting", null,
-      view?.needs_goal ? "Give a takt, a demand or a number of stations." : "Ready. The line will appear here."),
+    !view?.stations &&
+      !failure &&
+      !state.search &&
+      h("p.waiting", null, view?.needs ?? "Ready. The line will appear here."),
   ];
 }
 
@@ -80,12 +110,38 @@ export function goalStep() {
   const lined = state.view?.stations;
   return [
     h("aside", { inert: Boolean(state.search) }, goalForm(goals), sections.map(section)),
-    h("section.stage", null,
-      h("div.bar", null,
-        h("button", { class: { primary: !lined }, disabled: Boolean(state.search), onclick: () => search("balance") }, "Balance the line"),
-        ownLine && h("button", { onclick: () => edit({ kind: "adopt", line: ownLine }).then(() => state.view?.stations && goTo("line")) }, "Start from today's line"),
-        lined && !state.search && h("button.primary", { onclick: () => goTo("line") }, "Next: adjust it by hand")),
+    h(
+      "section.stage",
+      null,
+      h(
+        "div.bar",
+        null,
+        h(
+          "button",
+          {
+            class: { primary: !lined },
+            disabled: Boolean(state.search),
+            onclick: () => search("balance"),
+          },
+          "Balance the line",
+        ),
+        ownLine &&
+          h(
+            "button",
+            {
+              onclick: () =>
+                edit({ kind: "adopt", line: ownLine }).then(
+                  () => state.view?.stations && goTo("line"),
+                ),
+            },
+            "Start from today's line",
+          ),
+        lined &&
+          !state.search &&
+          h("button.primary", { onclick: () => goTo("line") }, "Next: adjust it by hand"),
+      ),
       progress(),
-      h("div.scrolls", null, outcome())),
+      h("div.scrolls", null, outcome()),
+    ),
   ];
 }

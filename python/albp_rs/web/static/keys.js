@@ -38,7 +38,11 @@ function selectBy([across, along]) {
   const { task, station } = whereabouts();
   const tasksOf = ({ lanes }) => [...new Set(lanes.flatMap(({ tasks }) => tasks))];
   const at = tasksOf(station).indexOf(task);
-  const others = across ? (beyond(station, across).map(tasksOf).find(({ length }) => length) ?? (across < 0 ? state.view.unplaced : [])) : [];
+  const others = across
+    ? (beyond(station, across)
+        .map(tasksOf)
+        .find(({ length }) => length) ?? (across < 0 ? state.view.unplaced : []))
+    : [];
   const next = across ? (others[at] ?? others.at(-1)) : tasksOf(station)[at + along];
   if (next !== undefined) show({ task: next, reveal: true });
 }

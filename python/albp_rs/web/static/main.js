@@ -6,7 +6,19 @@ import { lineStep, markTasks } from "./line.js";
 import { loadStart, startStep } from "./start.js";
 import { scenariosStep } from "./scenarios.js";
 import { takeToken } from "./server.js";
-import { events, goTo, inTurn, plan, redo, refresh, save, say, show, state, undo } from "./state.js";
+import {
+  events,
+  goTo,
+  inTurn,
+  plan,
+  redo,
+  refresh,
+  save,
+  say,
+  show,
+  state,
+  undo,
+} from "./state.js";
 import { tasksStep } from "./tasks.js";
 
 const STEPS = [
@@ -40,13 +52,21 @@ function header(current) {
   return h(
     "header.frame",
     null,
-    h("div.brand", null, h("img", { src: "/static/icon.svg", alt: "" }), h("b", null, "albp-rs"),
-      study && input("Name of the study", study.name, rename)),
+    h(
+      "div.brand",
+      null,
+      h("img", { src: "/static/icon.svg", alt: "" }),
+      h("b", null, "albp-rs"),
+      study && input("Name of the study", study.name, rename),
+    ),
     h("nav.steps", null, STEPS.map(stepButton)),
-    h("div.tools", null,
+    h(
+      "div.tools",
+      null,
       iconButton("undo", "Undo", undo, { disabled: !study?.past.length }),
       iconButton("redo", "Redo", redo, { disabled: !study?.future.length }),
-      h("button", { onclick: () => show({ starting: true }), disabled: !current }, "Open…")),
+      h("button", { onclick: () => show({ starting: true }), disabled: !current }, "Open…"),
+    ),
   );
 }
 
@@ -56,13 +76,33 @@ function page() {
   const [step, { message, offline }] = [currentStep(), state];
   return [
     header(step),
-    h("div", { role: "alert" }, offline &&
-      h("p.offline", null, `${offline} Your work is kept. `,
-        h("button", { onclick: reconnect }, "Try again"))),
-    h("main", { key: step?.key, class: { [step?.key ?? "start"]: true } }, (step?.draw ?? startStep)()),
-    h("div.messages", { role: "status" }, message &&
-      h("div.message", { class: { [message.tone]: message.tone } }, h("p", null, message.text),
-        iconButton("close", "Dismiss", () => say(null)))),
+    h(
+      "div",
+      { role: "alert" },
+      offline &&
+        h(
+          "p.offline",
+          null,
+          `${offline} Your work is kept. `,
+          h("button", { onclick: reconnect }, "Try again"),
+        ),
+    ),
+    h(
+      "main",
+      { key: step?.key, class: { [step?.key ?? "start"]: true } },
+      (step?.draw ?? startStep)(),
+    ),
+    h(
+      "div.messages",
+      { role: "status" },
+      message &&
+        h(
+          "div.message",
+          { class: { [message.tone]: message.tone } },
+          h("p", null, message.text),
+          iconButton("close", "Dismiss", () => say(null)),
+        ),
+    ),
   ];
 }
 
@@ -83,7 +123,8 @@ addEventListener("keydown", (event) => {
   const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
   // While a field holds text that is not yet entered, undo belongs to the field.
   const field = event.target.closest("input:not([type])");
-  if ((key !== "z" && key !== "y") || (field && field.value !== String(field.described.value))) return;
+  if ((key !== "z" && key !== "y") || (field && field.value !== String(field.described.value)))
+    return;
   event.preventDefault();
   (key === "y" || event.shiftKey ? redo : undo)();
 });

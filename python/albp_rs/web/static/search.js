@@ -3,7 +3,19 @@
 import { h } from "./dom.js";
 import { call } from "./server.js";
 import {
-  benchOf, complain, events, inTurn, isCompact, newId, plan, record, redraw, refresh, save, say, state,
+  benchOf,
+  complain,
+  events,
+  inTurn,
+  isCompact,
+  newId,
+  plan,
+  record,
+  redraw,
+  refresh,
+  save,
+  say,
+  state,
 } from "./state.js";
 
 const POLL_MS = 150;
@@ -17,12 +29,19 @@ export const search = (action) =>
     say(null);
     watch(run);
     try {
-      const { changes, verdict, message, moved } = await call("solve", { id: run.id, action, bench: benchOf(plan()) });
+      const { changes, verdict, message, moved } = await call("solve", {
+        id: run.id,
+        action,
+        bench: benchOf(plan()),
+      });
       if (changes) {
         record(changes);
         await refresh();
       }
-      Object.assign(state.screen, { failure: !changes && { verdict, plan: plan() }, moved: { tasks: moved, line: plan().line } });
+      Object.assign(state.screen, {
+        failure: !changes && { verdict, plan: plan() },
+        moved: { tasks: moved, line: plan().line },
+      });
       if (changes && state.study.step === "line") say(message, "good");
     } finally {
       state.search = null;
@@ -33,7 +52,12 @@ async function watch(run) {
   while (true) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     if (state.search !== run) return;
-    const news = await call("progress", { id: run.id, stop: run.stop, lines: run.lines, compact: isCompact() }).catch(complain);
+    const news = await call("progress", {
+      id: run.id,
+      stop: run.stop,
+      lines: run.lines,
+      compact: isCompact(),
+    }).catch(complain);
     Object.assign(run, news);
     redraw();
   }
@@ -43,9 +67,12 @@ async function watch(run) {
 let boundSought = null;
 events.addEventListener("view", async () => {
   const { view, study } = state;
-  if (!view?.stations || plan().proof?.problem === view.problem || boundSought === view.problem) return;
+  if (!view?.stations || plan().proof?.problem === view.problem || boundSought === view.problem)
+    return;
   boundSought = view.problem;
-  const found = await call("solve", { id: newId(), action: "bound", bench: benchOf(plan()) }).catch(() => null);
+  const found = await call("solve", { id: newId(), action: "bound", bench: benchOf(plan()) }).catch(
+    () => null,
+  );
   if (!found?.changes) return;
   await inTurn(() => {
     if (state.study !== study || state.view?.problem !== view.problem) return;
@@ -66,11 +93,17 @@ function curve({ points, seconds, limit }) {
   const y = (value) => HEIGHT - 4 - ((value - low) / (high - low || 1)) * (HEIGHT - 8);
   const steps = (column) => {
     const known = points.filter((point) => point[column] !== null);
-    const moves = known.map((point, at) => `${at ? "H" : "M"}${x(point[0])}${at ? "V" : " "}${y(point[column])}`);
+    const moves = known.map(
+      (point, at) => `${at ? "H" : "M"}${x(point[0])}${at ? "V" : " "}${y(point[column])}`,
+    );
     return known.length ? `${moves.join("")}H${x(seconds)}` : null;
   };
-  return h("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: "none", "aria-hidden": "true" },
-    h("path.bound", { d: steps(2) }), h("path.best", { d: steps(1) }));
+  return h(
+    "svg",
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: "none", "aria-hidden": "true" },
+    h("path.bound", { d: steps(2) }),
+    h("path.best", { d: steps(1) }),
+  );
 }
 
 export function progress() {
@@ -80,6 +113,11 @@ export function progress() {
     run.stop = true;
     redraw();
   };
-  return h("div.progress", null, h("p", null, run.text), curve(run),
-    h("button", { onclick: stop, disabled: run.stop }, "Stop and keep the best"));
+  return h(
+    "div.progress",
+    null,
+    h("p", null, run.text),
+    curve(run),
+    h("button", { onclick: stop, disabled: run.stop }, "Stop and keep the best"),
+  );
 }

@@ -20,12 +20,11 @@ export async function call(name, body) {
     throw new Unreachable("The server does not answer. Start albp-rs serve again.");
   });
   if (response.status === 401) {
-    throw new Unreachable("This page lacks the token. Open the address that albp-rs serve printed.");
+    throw new Unreachable(
+      "This page lacks the token. Open the address that albp-rs serve printed.",
+    );
   }
-  if (!response.headers.get("Content-Type").startsWith("application/json")) {
-    if (response.ok) return response.blob();
-    throw new Error("The server met a fault. Its terminal has the details.");
-  }
+  if (response.headers.get("Content-Type") !== "application/json") return response.blob();
   const answer = await response.json();
   if (answer.detail) throw new Error(answer.detail);
   return answer;

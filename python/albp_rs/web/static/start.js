@@ -74,12 +74,33 @@ export const startStep = () =>
     "div.sheet-of-paper",
     null,
     h("h1", null, "Start with your tasks"),
-    h("p.note", null, "One row for each task, with its time and the tasks that must come before it. Nothing leaves this machine."),
-    h("div.ways-in", null,
-      h("div.drop", null, icon("file"), h("b", null, "Drop a file here"),
+    h(
+      "p.note",
+      null,
+      "One row for each task, with its time and the tasks that must come before it. Nothing leaves this machine.",
+    ),
+    h(
+      "div.ways-in",
+      null,
+      h(
+        "div.drop",
+        null,
+        icon("file"),
+        h("b", null, "Drop a file here"),
         h("small", null, "Excel, CSV, ODS, JSON, .alb, or a saved study"),
-        filePicker("label.button.primary", "Choose a file", openBlob)),
-      h("textarea", { "aria-label": "Paste cells", placeholder: "Or copy the cells in Excel, and paste them here." })),
-    examples.length > 0 && [h("h2", null, "Or try an example"), h("div.examples", null, examples.map(exampleCard))],
-    kept.length > 0 && [h("h2", null, "Studies kept in this browser"), h("ul.studies", null, kept.map(studyRow))],
+        filePicker("label.button.primary", "Choose a file", openBlob),
+      ),
+      h("textarea", {
+        "aria-label": "Paste cells",
+        placeholder: "Or copy the cells in Excel, and paste them here.",
+      }),
+    ),
+    examples.length > 0 && [
+      h("h2", null, "Or try an example"),
+      h("div.examples", null, examples.map(exampleCard)),
+    ],
+    kept.length > 0 && [
+      h("h2", null, "Studies kept in this browser"),
+      h("ul.studies", null, kept.map(studyRow)),
+    ],
   );

@@ -60,6 +60,9 @@ function savedStudy(file) {
     name: String(study.name),
     files: study.files,
     plan: planOf(study.plan),
-    scenarios: study.scenarios.map((each) => ({ name: String(each?.name), plan: planOf(each?.plan) })),
+    scenarios: study.scenarios.map((each) => ({
+      name: String(each?.name),
+      plan: planOf(each?.plan),
+    })),
   };
 }

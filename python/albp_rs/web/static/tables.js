@@ -14,11 +14,16 @@ export const correct = (options) =>
     for (const [name, value] of Object.entries(options)) {
       const [old, opposite] = [reading[name], OPPOSITES[name]];
       let merged = value;
-      if (Array.isArray(value)) merged = value.reduce((all, one) => withMember(all, one, true), old);
+      if (Array.isArray(value))
+        merged = value.reduce((all, one) => withMember(all, one, true), old);
       else if (value && typeof value === "object") merged = { ...old, ...value };
       reading = withEntry(reading, name, merged);
       if (opposite && value) {
-        reading = withEntry(reading, opposite, reading[opposite]?.filter((row) => !value.includes(row)));
+        reading = withEntry(
+          reading,
+          opposite,
+          reading[opposite]?.filter((row) => !value.includes(row)),
+        );
       }
     }
     return { reading };
@@ -43,26 +48,51 @@ export function sheetTable(rows) {
   const choices = roles.map(({ key, title }) => [key, title]);
   const [doubtful, faulty] = [warnings, faults].map((list) => new Set(list.map(({ row }) => row)));
   const heading = ({ letter, role }) =>
-    h("th", { class: { unused: role === "ignore", doubtful: warnings.some((each) => each.column === letter) } },
+    h(
+      "th",
+      {
+        class: {
+          unused: role === "ignore",
+          doubtful: warnings.some((each) => each.column === letter),
+        },
+      },
       h("small", null, letter),
-      select(`Role of column ${letter}`, choices, role, (chosen) => setRole(letter, chosen)));
+      select(`Role of column ${letter}`, choices, role, (chosen) => setRole(letter, chosen)),
+    );
   const line = ({ row, cells, kind, reason }) =>
-    h("tr", { class: { [kind]: kind !== "task", doubtful: doubtful.has(row), faulty: faulty.has(row) } },
-      h("th", null, h("label", null, row, kind !== "header" && h("input", {
-        type: "checkbox",
-        "aria-label": `Row ${row} is a task`,
-        checked: kind === "task",
-        onchange: ({ target }) => correct({ [target.checked ? "keep_rows" : "skip_rows"]: [row] }),
-      }))),
+    h(
+      "tr",
+      { class: { [kind]: kind !== "task", doubtful: doubtful.has(row), faulty: faulty.has(row) } },
+      h(
+        "th",
+        null,
+        h(
+          "label",
+          null,
+          row,
+          kind !== "header" &&
+            h("input", {
+              type: "checkbox",
+              "aria-label": `Row ${row} is a task`,
+              checked: kind === "task",
+              onchange: ({ target }) =>
+                correct({ [target.checked ? "keep_rows" : "skip_rows"]: [row] }),
+            }),
+        ),
+      ),
       columns.map(({ letter }, at) => {
         const name = `${letter}${row}`;
         const enter = (text) => change((old) => ({ cells: { ...old.cells, [name]: text } }));
         return cell(`Cell ${name}`, cells[at] ?? "", name in plan().cells, enter);
       }),
-      h("td.reason", null, kind === "header" ? "Header" : reason && `Left out: ${reason}`));
-  return h("table.cells", null,
+      h("td.reason", null, kind === "header" ? "Header" : reason && `Left out: ${reason}`),
+    );
+  return h(
+    "table.cells",
+    null,
     h("thead", null, h("tr", null, h("th", null, "Row"), columns.map(heading), h("th"))),
-    h("tbody", null, rows.map(line)));
+    h("tbody", null, rows.map(line)),
+  );
 }
 
 export function taskTable(tasks) {
@@ -70,15 +100,37 @@ export function taskTable(tasks) {
   const labelled = tasks.some(({ label }) => label);
   const field = (task, name, label) => {
     const enter = (text) =>
-      change((old) => ({ edits: { ...old.edits, [task.id]: { ...old.edits[task.id], [name]: text } } }));
+      change((old) => ({
+        edits: { ...old.edits, [task.id]: { ...old.edits[task.id], [name]: text } },
+      }));
     return cell(`${label} of ${task.id}`, task[name], edits[task.id]?.[name] !== undefined, enter);
   };
   const line = (task) =>
-    h("tr", null, h("th.name", null, task.id), labelled && h("td.text", null, task.label),
-      task.time === null ? h("td.text.reason", null, "by model or operator") : field(task, "time", "Time"),
-      field(task, "predecessors", "Predecessors"));
+    h(
+      "tr",
+      null,
+      h("th.name", null, task.id),
+      labelled && h("td.text", null, task.label),
+      task.time === null
+        ? h("td.text.reason", null, "by model or operator")
+        : field(task, "time", "Time"),
+      field(task, "predecessors", "Predecessors"),
+    );
   const time = instance?.time_unit ? `Time (${instance.time_unit})` : "Time";
-  return h("table.cells", null,
-    h("thead", null, h("tr", null, ["Task", labelled && "Description", time, "Predecessors"].map((text) => text && h("th", null, text)))),
-    h("tbody", null, tasks.map(line)));
+  return h(
+    "table.cells",
+    null,
+    h(
+      "thead",
+      null,
+      h(
+        "tr",
+        null,
+        ["Task", labelled && "Description", time, "Predecessors"].map(
+          (text) => text && h("th", null, text),
+        ),
+      ),
+    ),
+    h("tbody", null, tasks.map(line)),
+  );
 }

@@ -64,8 +64,7 @@ class MoveTask(Record):
         line = Move(bench, task_at(bench, self.task)).to(
             station, self.place.lane, before, self.last
         )
-        document = line.document()
-        return {} if document == bench.judged.document() else {"line": document}
+        return {} if line == bench.judged else {"line": line.document()}
 
 
 class Pin(Record):

@@ -41,6 +41,12 @@ def form(instance: Instance, columns: list[dict[str, Any]]) -> dict[str, Any]:
         _section("The line", True, *_shape(instance)),
         _section("Operators", operators, Field("absent", "Absent today", "names", "", operators)),
         _section(
+            "Operators who stay put",
+            operators,
+            Field("pin_operator", "At station", "numbers", "any", operators),
+            folded=True,
+        ),
+        _section(
             "Mixed models",
             instance.model_times,
             Field("mix", "Share of demand", "numbers", "such as 50", list(instance.model_times)),

@@ -131,7 +131,8 @@ class Watch(Call):
     def answer(self, state: State) -> dict[str, Any]:
         if (search := state.searches.get(self.id)) is None:
             return {}
-        search.stopped |= self.stop
+        if self.stop:
+            search.stop()
         return dict(search.news(self.lines, self.compact))
 
 
@@ -168,17 +169,17 @@ async def _call(kind: type[Call], request: Request) -> Response:
         return answer(found)
 
     jobs: Jobs = request.app.state.jobs
-    return await jobs.run(work)
+    return await jobs.run(request, work)
 
 
 async def _solve(request: Request) -> Response:
     state = request.app.state
     jobs: Jobs = state.jobs
-    call = await jobs.run(lambda: _parsed(Solve, request))
+    call = await jobs.run(request, lambda: _parsed(Solve, request))
     search = state.searches[call.id] = WatchedSearch(state.caps)
     try:
-        return await jobs.search(
-            request, search, lambda: answer(search.answer(call.bench, call.action))
+        return await jobs.run(
+            request, lambda: answer(search.answer(call.bench, call.action)), search
         )
     finally:
         state.searches.pop(call.id, None)

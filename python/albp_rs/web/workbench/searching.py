@@ -106,7 +106,9 @@ def _rank(result: Result) -> tuple[bool, list[float]]:
 
 
 def _proof(bench: Bench, result: Result) -> dict[str, Any]:
-    return {"proof": {"problem": bench.problem, "result": result.to_dict()}}
+    # It travels with every request. Its line matters only to the bounds on further aims.
+    document = result.to_dict() | {"history": []} | ({} if result.aims[1:] else {"stations": []})
+    return {"proof": {"problem": bench.problem, "result": document}}
 
 
 def _message(bench: Bench, action: Action, result: Result, moved: list[str]) -> str:

@@ -26,11 +26,12 @@ _LEAST_NEEDED = ("Smoothness index", "Idle time", "Waiting", "Output", "Tasks mo
 def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -> dict[str, Any]:
     """Return the view of the line. Without a line, the options are still checked."""
     instance = bench.tasks
-    stated = instance.cycle_time or instance.stations or instance.operator_times
-    if not (stated or bench.rules.keys() & {"cycle_time", "demand", "stations"}):
-        if bench.line is None:
-            return {"needs_goal": True, "notes": []}
-    elif bench.line is None:
+    if ("demand" in bench.rules) != ("available" in bench.rules):
+        return {"needs": "Give both the units to make and the time available.", "notes": []}
+    if bench.line is None:
+        stated = instance.cycle_time or instance.stations or instance.operator_times
+        if not (stated or bench.rules.keys() & {"cycle_time", "demand", "stations"}):
+            return {"needs": "Give a takt, a demand or a number of stations.", "notes": []}
         return {"notes": list(pose(instance, Options.from_keywords(**bench.options)).notes)}
 
     result, findings = bench.verdict.result, bench.verdict.findings
