@@ -293,3 +293,35 @@ def test_a_study_that_cannot_be_opened_says_why(user, tmp_path, text, cause):
     (path := tmp_path / "lamp.study.json").write_text(text)
     user.page.get_by_label("Choose a file").set_input_files(path)
     expect(user.page.locator(".message")).to_contain_text(cause)
+
+
+def test_a_task_changes_sides_and_a_wrong_side_is_named(user):
+    user.example("Van")
+    user.balance()
+    station = next(at for at, tasks in enumerate(user.line(), 1) if "pedals" in tasks)
+    user.lift(user.task("pedals"))
+    expect(user.lane(station, 1)).to_contain_class("barred")
+    user.hover(user.lane(station, 1))
+    user.release()
+    assert "must be on the left side" in user.task("pedals").inner_text()
+    user.press("Repair with the fewest moves")
+    assert "pedals" in user.line(".lane")[2 * station - 2]
+
+
+def test_the_line_is_repaired_when_an_operator_is_absent(user):
+    user.example("Shirt")
+    user.press("Next: set the goal")
+    user.page.get_by_text("The search").click()
+    user.type("Time limit (s)", "2")
+    user.press("Balance the line")
+    user.press("Next: adjust it by hand")
+    first, second = (user.field(f"Operator of station {at}") for at in (1, 2))
+    names = first.input_value(), second.input_value()
+    user.choose("Operator of station 1", names[1])
+    assert (second.input_value(), first.input_value()) == names
+    user.press("Undo")
+    user.tick("Op 2")
+    assert "is absent" in user.text(".board")
+    user.press("Repair with the fewest moves")
+    staff = user.page.locator(".card select").evaluate_all("all => all.map(each => each.value)")
+    assert "Op 2" not in staff and user.page.locator(".fault").count() == 0

@@ -25,12 +25,14 @@ export function startDrag(event) {
   const task = Number(source.dataset.task);
   const stop = new AbortController();
   const { pointerId: pointer, clientX: x, clientY: y } = event;
-  const own = (drag = { task, stop, pointer, x, y, fits: new Map() });
+  const own = { task, stop, pointer, x, y, fits: new Map() };
+  drag = own;
   show({ task });
   // The answer is on its way before the pointer moves. A mere click is not refused.
-  askForPlaces(own).catch((error) =>
-    own === drag && own.ghost ? refuse(error) : (own.refusal = error),
-  );
+  askForPlaces(own).catch((error) => {
+    own.refusal = error;
+    if (own === drag && own.ghost) refuse(error);
+  });
   const signal = stop.signal;
   addEventListener("pointermove", follow, { signal });
   addEventListener("pointerup", drop, { signal });
@@ -42,7 +44,7 @@ function lift() {
   const own = drag;
   const { id, time } = state.view.tasks[own.task];
   own.ghost = Object.assign(document.createElement("div"), { className: "ghost" });
-  own.ghost.append(`${id} (${time})`, document.createElement("small"));
+  own.ghost.append(`${id}: ${time} ${state.view.unit}`, document.createElement("small"));
   document.body.append(own.ghost);
   own.ghost.setPointerCapture(own.pointer);
   document.body.classList.add("dragging");

@@ -75,7 +75,7 @@ function goalForm(goals) {
 function section({ title, fields, folded }) {
   if (!folded) return [h("h2", null, title), fields.map(field)];
   const open = fields.some(({ name }) => name in plan().options) || state.screen[title];
-  const ontoggle = ({ target }) => (state.screen[title] = target.open);
+  const ontoggle = ({ target }) => show({ [title]: target.open });
   return h("details", { open, ontoggle, key: title }, h("summary", null, title), fields.map(field));
 }
 

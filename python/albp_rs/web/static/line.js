@@ -93,7 +93,7 @@ function selectedTask(view) {
   return h(
     "div.selected",
     null,
-    h("h2", null, task.id, h("small", null, task.time)),
+    h("h2", null, task.id, h("small", null, `${task.time} ${view.unit}`)),
     task.label && h("p", null, task.label),
     task.rules.map((rule) => h("p.note", null, rule)),
     neighbours("After", 0),

@@ -52,7 +52,8 @@ function fetched(name, inputs, body) {
     known?.inputs.length !== inputs.length ||
     inputs.some((each, at) => each !== known.inputs[at])
   ) {
-    const entry = (state.screen[name] = { ...known, inputs });
+    const entry = { ...known, inputs };
+    state.screen[name] = entry;
     inTurn(async () => {
       entry.answer = await call(name, body()).catch((error) => {
         if (error instanceof Unreachable) throw error;

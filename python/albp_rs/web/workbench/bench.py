@@ -127,7 +127,7 @@ class Bench(Record):
         Without it the solver would first save what stations it can, whatever that moves.
         """
         result = self.verdict.result
-        if result.objective != "stations" or self.max_operators > 1:
+        if result.objective != "stations":
             return {}
         if self.rules.keys() & {"cycle_time", "demand"}:
             return {"stations": result.num_copies}

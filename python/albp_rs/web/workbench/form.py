@@ -105,7 +105,7 @@ def _goals(instance: Instance) -> list[dict[str, Any]]:
     takt = show(instance.cycle_time) + ", from the file" if instance.cycle_time else ""
     count = f"{instance.stations}, from the file" if instance.stations else "such as 6, or 4-8"
     if instance.operator_times and not instance.stations:
-        count = "all who are present"
+        count = "all present"
     fewest = f"Find the fewest {'operators' if instance.operator_times else 'stations'}"
     by_count = not instance.cycle_time and bool(instance.stations or instance.operator_times)
     goals = [

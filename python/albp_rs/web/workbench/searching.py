@@ -44,7 +44,9 @@ class WatchedSearch(Search):
             return {"changes": _proof(bench, result)}
 
         kept = bench.same_size() if action == "repair" else {}
-        result = self._staged(bench, instance, options | kept)
+        result = self._staged(bench, instance, options | kept, share=0.5 if kept else 1)
+        if kept and bench.scheduled:
+            result = self._fewer_moves(instance, options | kept, result)
         if kept and not result.stations and not self.is_set():
             result = self._staged(bench, instance, options)
         if not result.stations:
@@ -61,19 +63,34 @@ class WatchedSearch(Search):
             "moved": list(map(instance.ids.index, moved)),
         }
 
-    def _staged(self, bench: Bench, instance: Instance, options: dict[str, Any]) -> Result:
-        best = None
-        for limit in (*(each for each in _FIRST_LOOKS if each <= self._limit / 4), self._limit):
-            left = max(0, min(limit, self._started + self._limit - perf_counter()))
+    def _staged(
+        self, bench: Bench, instance: Instance, options: dict[str, Any], share: float = 1
+    ) -> Result:
+        """Search for a share of the time limit, with some first looks if that is long."""
+        best, last = None, self._limit * share
+        for limit in (*(each for each in _FIRST_LOOKS if each <= last / 4), last):
+            left = min(limit, self._left())
             result = solve(instance, time_limit=left, cancel=self, progress=self._note, **options)
             if best is None or _rank(result) <= _rank(best):
                 best = result
                 self._lines += [(bench, result)] if result.stations else []
-            # A run that used up its time may have had none left to level the loads.
-            if self.is_set() or result.seconds < left:
+            # Even a proved run may have been cut short while it levelled the loads.
+            if self.is_set() or result.seconds < left / 2:
                 break
         assert best is not None
         return best
+
+    def _fewer_moves(self, instance: Instance, options: dict[str, Any], result: Result) -> Result:
+        """With workplaces the solver saves operators before moves, so the moves are capped."""
+        while result.moves and self._left() and not self.is_set():
+            cap = {"max_moves": len(result.moves) - 1, "time_limit": self._left() / 2}
+            if not (nearer := solve(instance, cancel=self, **options | cap)).stations:
+                break
+            result = nearer
+        return result
+
+    def _left(self) -> float:
+        return max(0, self._started + self._limit - perf_counter())
 
     def _note(self, progress: Progress) -> None:
         _, best, bound = progress
@@ -117,6 +134,8 @@ def _message(bench: Bench, action: Action, result: Result, moved: list[str]) -> 
     if action == "repair" and bench.verdict.valid and not moved:
         return "Nothing needed repair."
     if action == "repair":
-        return f"Repaired{held}. {said.detail}" + f" Moved: {listing(moved)}." * bool(moved)
+        # Under a cap on moves that only this module set, the solver's words would mislead.
+        detail = "" if bench.scheduled else f" {said.detail}"
+        return f"Repaired{held}.{detail}" + f" Moved: {listing(moved)}." * bool(moved)
     # With locks the solver counts moves from the locked stations alone, which means nothing here.
     return f"{said.headline}{held}. {said.detail.removesuffix(' No task moves.')}"

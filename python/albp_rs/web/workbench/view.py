@@ -52,7 +52,7 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
         return {
             "id": printable(task),
             "label": printable(instance.labels.get(task, "")),
-            "time": view.time((placed.time or 0) if placed else view.times[task]),
+            "time": number((placed.time or 0) if placed else view.times[task]),
             "pinned": task in pins,
             "faults": by_task.get(task, ()),
             "rules": task_rules.get(task, ()),
@@ -60,6 +60,7 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
 
     return {
         "problem": bench.problem,
+        "unit": view.unit,
         "figures": _figures(view),
         "verdict": view.verdict._asdict(),
         "warnings": view.warnings,
