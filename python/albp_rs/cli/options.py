@@ -67,7 +67,9 @@ _KEYWORDS = (
              "M: the shortest cycle time on M stations, or, with --cycle-time, whether a line "
              "exists. A-B: the highest efficiency over that range.",
              "The most stations that the line may have."),
-    _Keyword("layout", PROBLEM, str, "SHAPE", "straight, u or two-sided."),
+    _Keyword("layout", PROBLEM, str, "SHAPE",
+             "straight, u or two-sided.  [default: the file's, else straight]",
+             "straight, u or two-sided."),
     _Keyword("max_operators", PROBLEM, int, "K",
              "Let up to K people work on one product at a station.",
              "The most people who may work at one station."),

@@ -30,7 +30,8 @@ class Tally:
         """Count one line of the output."""
         self.counts[line["status"]] += 1
         if "error" in line:
-            _keep(self.errors, line["file"], " ".join(line["error"].split("\n")[:2]))
+            # Its first line, and the next if the first only leads up to that.
+            _keep(self.errors, line["file"], line["error"].replace(":\n", ": ").partition("\n")[0])
         if warnings := line.get("warnings"):
             self.with_warnings += 1
             more = f" ({len(warnings) - 1} more)" if len(warnings) > 1 else ""
