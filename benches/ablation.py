@@ -27,9 +27,9 @@ from benches.rows import Case, Row, Setting
 
 PARTS = {
     "nothing": "*nothing*",
+    "small": "The search for small lines",
     "beam": "Beam search",
     "colony": "Learned prices",
-    "sweeping": "Sweeping",
     "annealing": "Annealing",
     "both_ends": "Filling at the narrower end",
     "dual_feasible": "Dual feasible functions",

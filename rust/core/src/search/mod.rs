@@ -14,13 +14,14 @@ mod prices;
 mod root_lp;
 mod schedule;
 mod shares;
+mod small;
 mod tree;
 
 use std::sync::{Arc, OnceLock};
 
 use crate::fill::Dominance;
 use crate::model::{Error, Instance};
-use crate::run::{Goal, Options, Search};
+use crate::run::{Direction, Goal, Options, Search};
 use prices::Features;
 use schedule::Schedule;
 
@@ -29,7 +30,7 @@ use schedule::Schedule;
 pub struct Auto<'m> {
     instance: &'m Instance,
     options: &'m Options,
-    features: Arc<Features>,
+    features: Arc<OnceLock<Features>>,
     dominance: Arc<OnceLock<Arc<Dominance>>>,
 }
 
@@ -39,8 +40,7 @@ impl<'m> Auto<'m> {
         if let Some(name) = options.parameters.keys().find(|name| !is_switch(name)) {
             return Err(Error::Unsupported(format!("the method auto has no parameter {name}")));
         }
-        let features = Arc::new(Features::new(instance));
-        Ok(Self { instance, options, features, dominance: Arc::default() })
+        Ok(Self { instance, options, features: Arc::default(), dominance: Arc::default() })
     }
 
     /// Whether a part is on. All are, but in the build for the tests and the ablation benchmark,
@@ -50,8 +50,18 @@ impl<'m> Auto<'m> {
         !(cfg!(feature = "ablation") && self.options.parameters.keys().any(is_off))
     }
 
+    fn features(&self) -> &Features {
+        self.features.get_or_init(|| Features::new(self.instance))
+    }
+
     /// A search that keeps to about `memory` bytes.
     pub fn start(&self, goal: Goal, memory: usize) -> Box<dyn Search + 'm> {
+        if self.uses("small")
+            && self.options.direction != Direction::Reverse
+            && let Some(settled) = small::settle(self.instance, goal)
+        {
+            return Box::new(settled);
+        }
         Box::new(Schedule::new(self.clone(), goal, memory))
     }
 }

@@ -75,7 +75,7 @@ impl PriceWeights {
 
     pub fn prices(&self, context: &SearchContext, duals: Option<&[f32]>, end: End) -> Vec<f32> {
         let (features, windows, relaxed) =
-            (&context.auto.features, &context.tight, &context.relaxed);
+            (context.auto.features(), &context.tight, &context.relaxed);
         let (instance, cycle) = (relaxed.instance, relaxed.cycle);
         // Tighter capacities count for more.
         let room = |it: &Capacity| it.room(cycle, 1).max(1) as f32;

@@ -6,5 +6,6 @@ mod bounds;
 mod colony;
 mod exhaustive;
 mod moves;
+mod small;
 mod smoothing;
 mod support;
