@@ -114,3 +114,10 @@ def test_a_bad_manifest_row_spoils_only_itself(batch, folder, out):
 def test_a_manifest_that_cannot_be_understood_is_refused(batch, folder, text, mention):
     (folder / "cases.csv").write_text(text)
     assert mention in batch("--manifest", "cases.csv", code=2)
+
+
+@pytest.mark.parametrize("above", ["sep=;\n", "Cases, as on file in May\n\n"])
+def test_a_title_may_stand_above_a_manifests_header(batch, folder, out, above):
+    (folder / "cases.csv").write_text(f"{above}File;Takt\nlines/3.csv;10,5\n")
+    batch("--manifest", "cases.csv")
+    assert [(line["cycle_time"], line["num_stations"]) for line in stored(out)] == [(10.5, 3)]

@@ -7,6 +7,7 @@ import io
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from albp_rs.errors import InputError
@@ -38,6 +39,9 @@ def read_manifest(
     option's text, or raises ValueError.
     """
     rows = [(at, cells) for at, cells in enumerate(_cells(path, remarks), 1) if any(cells)]
+    # Titles, and Excel's `sep=;`, may stand above the header.
+    titles = list(takewhile(lambda row: _is_title(row[1]), rows))
+    rows = rows[len(titles) :] or rows
     if len(rows) < 2:
         raise InputError(f"{path} needs a header row with a file column, and rows below it.")
     columns = _columns(rows[0][1], known, path)
@@ -58,6 +62,10 @@ def read_manifest(
                     faults.append(f"Column {name}: {str(error).rstrip('.')}.")
         fault = f"{path}: row {at}: {' '.join(faults)}" if faults else None
         yield Row(os.path.join(folder, file) if file else path, own_id, flags, fault)
+
+
+def _is_title(cells: list[str]) -> bool:
+    return sum(map(bool, cells)) == 1 and "file" not in map(str.lower, cells)
 
 
 def _located(name: str, text: str, folder: str) -> str:
@@ -100,7 +108,8 @@ def _cells(path: str, remarks: Remarks) -> list[list[str]]:
         return [list(map(text_of, row)) for sheet in visible[:1] for row in sheet.rows]
     # File names must stay exactly as written, so this is not the forgiving reader of time studies.
     text = decode(data, path, None, remarks)
-    separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    header = re.search(r"(?im)^(.*[,;\t])?[ \"]*file[ \"]*([,;\t].*)?$", text)
+    separator = max(",;\t", key=(header[0] if header else "").count)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
     try:
         return [[cell.strip() for cell in row] for row in reader]
