@@ -91,16 +91,24 @@ def arrays_a_second(count: int, threads: int | None = None) -> float:
 
 
 def core_a_second(count: int) -> float:
-    """What the cores would allow if a line cost only a bare call of the core on one thread."""
+    """What the cores would allow if a line cost only the core's time on one thread.
+
+    The cost of the call is that of one with a cycle time of 0, which the core refuses at once.
+    """
     from albp_rs.solving import core_input, engine, options
 
     problems = [core_input.Problem([t.tolist()], arcs, arcs[:, ::-1]) for t, arcs in _arrays(count)]
-    goal = core_input.Objective(CYCLE_TIME)
     search = engine.core_options(options.Options(threads=1), 10)
-    started = perf_counter()
-    for problem in problems:
-        albp_rs._core.solve(problem, goal, search)
-    return pool.cores() * count / (perf_counter() - started)
+
+    def call_all(goal: core_input.Objective) -> None:
+        for problem in problems:
+            try:  # noqa: SIM105
+                albp_rs._core.solve(problem, goal, search)
+            except ValueError:
+                pass
+
+    whole, call = (seconds(partial(call_all, core_input.Objective(c))) for c in (CYCLE_TIME, 0))
+    return pool.cores() * count / (whole - call)
 
 
 def rates(count: int, rounds: int, release: Path | None) -> str:

@@ -20,6 +20,7 @@ _FIGURES = (
     *("seconds", "efficiency", "idle_time", "smoothness_index", "smoothness", "time_unit"),
     *("method", "seed", "iterations", "max_parallel", "reason"),
 )
+_figures = attrgetter(*_FIGURES)
 _LARGEST = 2**64
 Reader = Callable[[Any, str], Any]
 _BOUNDS = ("operators_lower_bound", "stations_lower_bound", "machines_lower_bound")
@@ -38,11 +39,16 @@ _NO_FURTHER_VALUES = _further_values(Station())
 
 def result_document(result: Result) -> dict[str, Any]:
     """Return the document. The keys of a rule appear only where the rule applied."""
-    document = {"format_version": FORMAT_VERSION} | {key: getattr(result, key) for key in _FIGURES}
-    keys = _further_keys(result.stations)
-    document["stations"] = [_station_document(station, keys) for station in result.stations]
-    if keys:
-        document |= _totals(result, keys)
+    document: dict[str, Any] = {"format_version": FORMAT_VERSION}
+    document.update(zip(_FIGURES, _figures(result), strict=True))
+    # Making `Station`s only to take them apart would be a third of a small line's cost.
+    if "stations" not in vars(result) and hasattr(result._details, "station_documents"):
+        document["stations"] = result._details.station_documents()
+    else:
+        keys = _further_keys(result.stations)
+        document["stations"] = [_station_document(station, keys) for station in result.stations]
+        if keys:
+            document |= _totals(result, keys)
     if result.station_range:
         document["station_range"] = list(result.station_range)
     if result.limits:

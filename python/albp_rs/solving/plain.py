@@ -142,6 +142,14 @@ class _Details(StoredDetails):
             for out, back, load in self._checked
         ])  # fmt: skip
 
+    def station_documents(self) -> list[dict[str, Any]]:
+        """What `result_document` would make of `stations`."""
+        below = self._denominator
+        return [
+            {"tasks": [*out], "return_tasks": [*back], "load": _quotient(load, below), "copies": 1}
+            for out, back, load in self._checked
+        ]
+
     def history(self) -> tuple[Progress, ...]:
         below = self._denominator if self._by_time else 1
         return tuple([
@@ -178,10 +186,10 @@ def _result(
         time_unit=instance._contents.time_unit,
         instance=instance,
     )
+    # What is known already need not be worked out on first use.
+    known: dict[str, Any] = vars(result)
+    known["before"], known["moves"], known["rules"] = None, None, ()
     if denominator == 1 and shown == cycle:
-        efficiency, idle_time, index = figures
-        known: dict[str, Any] = vars(result)
-        known["efficiency"], known["idle_time"] = efficiency, idle_time
-        known["smoothness_index"] = index
-        known["smoothness"] = index / math.sqrt(len(stations))
+        known["efficiency"], known["idle_time"], known["smoothness_index"] = figures
+        known["smoothness"] = figures[2] / math.sqrt(len(stations))
     return result
