@@ -7,6 +7,7 @@ import time
 
 import pytest
 
+import albp_rs
 from support.command import run
 from support.server import HARD, SMALL, reply, serving
 
@@ -62,3 +63,11 @@ def test_ctrl_c_answers_with_the_best_line_and_ends_cleanly(narrow):
 def test_a_port_in_use_is_named(server, tmp_path):
     done = run(f"serve --no-browser --port {server.port}", tmp_path)
     assert (done.returncode, f"Port {server.port} is in use" in done.stderr) == (2, True)
+
+
+def test_a_small_request_that_turns_out_long_gets_its_whole_time(server):
+    instance = albp_rs.generate(40, distribution="middle").to_dict()
+    body = {"instance": instance, "options": {"method": "aco-bs", "time_limit": 0.5}}
+    for _ in range(25):  # However the last small request went, the next is then tried at once.
+        server.call("/v1/solve", {"instance": SMALL})
+    assert server.call("/v1/solve", body).json()["seconds"] > 0.4

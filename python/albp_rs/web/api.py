@@ -21,7 +21,7 @@ async def post_solve(request: Request) -> Response:
         result = solve(Instance.from_dict(body["instance"]), cancel=search, **options)
         return answer(result.to_dict())
 
-    return await jobs.run(request, work, search)
+    return await jobs.run_small(request, work, search)
 
 
 async def post_check(request: Request) -> Response:

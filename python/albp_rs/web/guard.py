@@ -1,10 +1,10 @@
 """Decides which requests reach the application, and marks every response as not for embedding."""
 
-import asyncio
 import hmac
 import re
 from collections.abc import Callable, Collection
 
+import anyio
 from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -102,8 +102,9 @@ class Guard:
         """Fill in the body. Return False if the client went away first."""
         while True:
             try:
-                message = await asyncio.wait_for(receive(), _BODY_SECONDS)
-            except asyncio.TimeoutError:
+                with anyio.fail_after(_BODY_SECONDS):
+                    message = await receive()
+            except TimeoutError:
                 raise HTTPException(408, "The rest of the body did not arrive.") from None
             if message["type"] == "http.disconnect":
                 return False

@@ -6,8 +6,11 @@ none is free, it is stopped, joins the queue, and starts again when its turn com
 """
 
 import asyncio
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from time import perf_counter
 from typing import Any, TypeVar
 
 from starlette.exceptions import HTTPException
@@ -18,6 +21,7 @@ from albp_rs.web.messages import busy
 
 QUICK_SLOTS = 4
 _QUICK_SECONDS = 0.1
+_SMALL_BYTES, _SMALL_SECONDS, _AFTER_A_SLOW_ONE = 4096, 0.005, 20
 
 T = TypeVar("T")
 
@@ -28,10 +32,17 @@ class Search:
     def __init__(self) -> None:
         self.stopped = False
         """For good: the best line so far is the answer."""
-        self.deferred = False
-        """Until a long slot is free: the line so far is thrown away."""
+        self.deferred_at = math.inf
+        """From then until it has a slot: the line so far is thrown away."""
         self.gave_way = False
         """Whether it was cut short for that. Work that cannot be stopped never asks."""
+
+    @property
+    def deferred(self) -> bool:
+        return perf_counter() >= self.deferred_at
+
+    def resume(self) -> None:
+        self.deferred_at, self.gave_way = math.inf, False
 
     def stop(self) -> None:
         self.stopped = True
@@ -48,41 +59,56 @@ class Jobs:
         self._caps = caps
         self._threads = ThreadPoolExecutor(QUICK_SLOTS + caps.solves, "albp-rs")
         self._quick, self._long = asyncio.Semaphore(QUICK_SLOTS), asyncio.Semaphore(caps.solves)
-        self._queued = 0
+        self._queued = self._not_tried = 0
         self._searches: set[Search] = set()
         self._closing = False
 
     async def run(self, request: Request, work: Callable[[], T], search: Search | None = None) -> T:
         """Do a request's work. If it watches a `search`, it is stopped when the client leaves."""
         search = search or Search()
-        gone = asyncio.ensure_future(request.receive())
-        gone.add_done_callback(lambda _: search.stop())
-        self._searches.add(search)
-        try:
+        with ExitStack() as afterwards:
+            self._searches.add(search)
+            afterwards.callback(self._searches.discard, search)
             async with self._quick:
-                running = self._start(work, gone)
+                running = self._start(work)
                 await asyncio.wait([running], timeout=_QUICK_SECONDS)
                 if running.done():
                     return running.result()
-                if not self._long.locked():
-                    await self._long.acquire()
-                else:
-                    search.deferred = True
+                gone = asyncio.ensure_future(request.receive())
+                gone.add_done_callback(lambda _: search.stop())
+                afterwards.callback(gone.cancel)
+                if self._long.locked():
+                    search.deferred_at = 0
                     answer = await running
                     if search.stopped or not search.gave_way:
                         return answer
+                else:
+                    await self._long.acquire()
             if search.deferred:
                 await self._wait_for_long_slot(gone)
-            try:
-                if search.deferred:
-                    search.deferred = False
-                    running = self._start(work, gone)
-                return await running
-            finally:
-                self._long.release()
-        finally:
-            self._searches.discard(search)
-            gone.cancel()
+            afterwards.callback(self._long.release)
+            if search.deferred:
+                search.resume()
+                running = self._start(work)
+            return await running
+
+    async def run_small(self, request: Request, work: Callable[[], T], search: Search) -> T:
+        """As `run`, but first try a small request's search right here, on the event loop.
+
+        A line of twenty tasks is solved sooner than it is handed to a thread and back. This holds
+        up all other requests, so the search gives way when the solver first looks up, after some
+        20 ms, and after a slow one the next few are not tried.
+        """
+        self._not_tried -= 1
+        if len(request.scope["body"]) <= _SMALL_BYTES and self._not_tried < 0:
+            search.deferred_at = perf_counter() + _SMALL_SECONDS
+            answer = work()
+            if search.deferred:
+                self._not_tried = _AFTER_A_SLOW_ONE
+            if not search.gave_way:
+                return answer
+            search.resume()
+        return await self.run(request, work, search)
 
     def close(self) -> None:
         """Have every running search answer with its best line, and start no other."""
@@ -90,8 +116,9 @@ class Jobs:
         for search in list(self._searches):
             search.stop()
 
-    def _start(self, work: Callable[[], T], gone: asyncio.Future[Any]) -> asyncio.Future[T]:
-        self._refuse_if_over(gone)
+    def _start(self, work: Callable[[], T]) -> asyncio.Future[T]:
+        if self._closing:
+            raise HTTPException(503, "The server is shutting down.")
         return asyncio.get_running_loop().run_in_executor(self._threads, work)
 
     async def _wait_for_long_slot(self, gone: asyncio.Future[Any]) -> None:
@@ -105,10 +132,4 @@ class Jobs:
             self._queued -= 1
             gave_up = turn.cancel()
         if gave_up:
-            self._refuse_if_over(gone)
-
-    def _refuse_if_over(self, gone: asyncio.Future[Any]) -> None:
-        if gone.done():
             raise HTTPException(400, "The client went away.")
-        if self._closing:
-            raise HTTPException(503, "The server is shutting down.")
