@@ -1,10 +1,11 @@
 // Dragging a task, on the board or in a chart. The checker says where it may go.
 
 import { call } from "./server.js";
-import { benchOf, complain, edit, inTurn, plan, show, state } from "./state.js";
+import { benchOf, complain, edit, foresee, inTurn, plan, show, state } from "./state.js";
 
 const THRESHOLD = 4;
 const EDGE = 36;
+const REST_MS = 40;
 const FITS = ["allowed", "tight", "barred"];
 
 let drag = null;
@@ -95,6 +96,8 @@ function aim() {
   const element = document.elementFromPoint(x, y)?.closest("main.line .place");
   drag.target = element && { place: placeOf(element), ...positionIn(element) };
   element?.classList.add("target");
+  clearTimeout(drag.resting);
+  if (element) drag.resting = setTimeout(foresee, REST_MS, moveOf(drag));
   ghost.lastChild.textContent =
     (element && drag.fits.get(placeKey(drag.target.place))?.reason) ?? "";
   const left = Math.min(x + 14, innerWidth - ghost.offsetWidth - 4);
@@ -132,10 +135,11 @@ function scroll() {
   requestAnimationFrame(scroll);
 }
 
+const moveOf = ({ task, target }) => ({ kind: "move", task, ...target });
+
 function drop() {
-  const { task, target } = drag;
+  if (drag.target) edit(moveOf(drag));
   end();
-  if (target) edit({ kind: "move", task, ...target });
 }
 
 function unmark() {
@@ -146,6 +150,7 @@ function unmark() {
 
 function end() {
   drag.stop.abort();
+  clearTimeout(drag.resting);
   drag.ghost?.remove();
   drag = null;
   document.body.classList.remove("dragging");

@@ -163,12 +163,26 @@ export function setView(view) {
   events.dispatchEvent(new Event("view"));
 }
 
+let foreseen = {};
+
+/** Ask what an edit would do, once. A drag asks before the drop, which is then answered at once. */
+export function foresee(wanted) {
+  const key = JSON.stringify([wanted, state.screen.colour, isCompact()]);
+  if (foreseen.plan !== plan() || foreseen.key !== key) {
+    const own = { plan: plan(), key, answer: call("edit", { ...viewRequest(), edit: wanted }) };
+    // The edit itself reports a refusal, and asks again.
+    own.answer.catch(() => Object.assign(own, { key: null }));
+    foreseen = own;
+  }
+  return foreseen.answer;
+}
+
 /** Have the server change the line, and judge it. A refused edit changes nothing. */
 export const edit = (editOf) =>
   inTurn(async () => {
     const wanted = typeof editOf === "function" ? editOf() : editOf;
     if (!wanted || state.search) return;
-    const { changes, view } = await call("edit", { ...viewRequest(), edit: wanted });
+    const { changes, view } = await foresee(wanted);
     if (Object.keys(changes).length) record(changes);
     setView(view);
   });
