@@ -164,6 +164,14 @@ def test_an_odd_sheet_is_pasted_and_corrected_by_clicks(user):
     assert user.line() == [["sew"], ["cut"]]
 
 
+def test_a_warning_is_settled_by_its_button(user, tmp_path):
+    (path := tmp_path / "screws.csv").write_text("task,time (s),Qty\nload,12,1\nscrew,5,4\n")
+    user.open(path)
+    assert "1 warning" in user.text("aside") and "--column" not in user.text(".warning")
+    user.press("Read it as frequency")
+    assert "warning" not in user.text("aside") and "32 s of work" in user.text("aside")
+
+
 def test_a_dropped_file_opens(user):
     script = """text => {
         const dataTransfer = new DataTransfer();

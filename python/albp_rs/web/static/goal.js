@@ -93,7 +93,7 @@ function outcome() {
   return [
     failure && verdict(failure.verdict),
     view?.stations && [
-      figures(view),
+      !state.search && figures(view),
       !state.search && !failure && verdict(view.verdict),
       fragment("div.drawing", view.charts.timelines || view.charts.layout || view.charts.loads),
     ],

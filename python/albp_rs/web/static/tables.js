@@ -3,6 +3,12 @@
 import { h, input, select } from "./dom.js";
 import { change, plan, state, withEntry, withMember } from "./state.js";
 
+const COLUMN_OPTIONS = {
+  id: "id_column",
+  time: "time_column",
+  predecessors: "predecessor_column",
+  successors: "successor_column",
+};
 const OPPOSITES = { skip_rows: "keep_rows", keep_rows: "skip_rows" };
 
 export const setReading = (name, value) =>
@@ -35,7 +41,11 @@ function setRole(letter, role) {
   const single = roles.find((each) => each.key === role).single;
   const rivals = columns.filter((column) => single && column.role === role);
   const setAside = Object.fromEntries(rivals.map((column) => [column.letter, "ignore"]));
-  correct({ roles: { ...setAside, [letter]: role } });
+  // A remedy may have named the column of either role in an option of its own.
+  const named = [role, columns.find((column) => column.letter === letter).role]
+    .filter((each) => each in COLUMN_OPTIONS)
+    .map((each) => [COLUMN_OPTIONS[each], null]);
+  correct({ ...Object.fromEntries(named), roles: { ...setAside, [letter]: role } });
 }
 
 function cell(label, value, edited, enter) {

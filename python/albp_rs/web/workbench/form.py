@@ -102,8 +102,8 @@ def form(instance: Instance, columns: list[dict[str, Any]]) -> dict[str, Any]:
 
 def _goals(instance: Instance) -> list[dict[str, Any]]:
     unit = instance.time_unit
-    takt = show(instance.cycle_time) + ", from the file" if instance.cycle_time else ""
-    count = f"{instance.stations}, from the file" if instance.stations else "such as 6, or 4-8"
+    takt = f"{show(instance.cycle_time)} (the file's)" if instance.cycle_time else ""
+    count = f"{instance.stations} (the file's)" if instance.stations else "such as 6, or 4-8"
     if instance.operator_times and not instance.stations:
         count = "all present"
     fewest = f"Find the fewest {'operators' if instance.operator_times else 'stations'}"

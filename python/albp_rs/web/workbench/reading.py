@@ -74,6 +74,9 @@ class Source(Record):
             instance = as_read and self._edited(as_read)
         except InputError as error:
             account["error"] = str(error)
+        for warning in account["warnings"]:
+            if warning["fixes"]:  # Buttons take the place of the advice on flags.
+                warning["text"] = warning["text"].partition(" Settle it with --")[0]
         # A table that was refused early has cells, but no columns with roles yet.
         known = {column["letter"]: column for column in account["columns"]}
         width = max((len(row["cells"]) for row in account["rows"]), default=0)

@@ -27,7 +27,7 @@ _BOUND_SECONDS = 1
 class WatchedSearch(Search):
     def __init__(self, caps: Caps) -> None:
         super().__init__()
-        self._caps = caps
+        self._caps, self._unrestricted = caps, False
         self._started, self._limit = perf_counter(), 0.0
         self._points: list[Progress] = []
         self._lines: list[tuple[Bench, Result]] = []
@@ -36,6 +36,7 @@ class WatchedSearch(Search):
         """Search, and return the changes to the plan, which are None if no line was found."""
         instance, options = bench.question(action)
         options = capped(options, self._caps)
+        self._unrestricted = action == "balance" and not (bench.pins or bench.locks)
         self._started, self._points, self._lines = perf_counter(), [], []
         self._limit = seconds(options.pop("time_limit", Options.time_limit))
         if action == "bound":
@@ -52,13 +53,10 @@ class WatchedSearch(Search):
         if not result.stations:
             return {"changes": None, "verdict": verdict(result)._asdict()}
         line = Line.of(result.stations, result.layout)
-        changes: dict[str, Any] = {"line": line.document()}
-        if action == "balance" and not (bench.pins or bench.locks):
-            changes |= _proof(bench, result)
         old = bench.current.station_of if action == "repair" else line.station_of
         moved = [task for task, at in line.station_of.items() if old.get(task) != at]
         return {
-            "changes": changes,
+            "changes": self._changes(bench, result),
             "message": _message(bench, action, result, moved),
             "moved": list(map(instance.ids.index, moved)),
         }
@@ -89,6 +87,10 @@ class WatchedSearch(Search):
             result = nearer
         return result
 
+    def _changes(self, bench: Bench, result: Result) -> dict[str, Any]:
+        line = {"line": Line.of(result.stations, result.layout).document()}
+        return line | _proof(bench, result) if self._unrestricted else line
+
     def _left(self) -> float:
         return max(0, self._started + self._limit - perf_counter())
 
@@ -110,11 +112,12 @@ class WatchedSearch(Search):
             bench, result = lines[-1]
             aim = result.aims[0].name if result.aims else "stations"
             best, bound = (measure(result, aim, value or 0) for value in points[-1][1:])
-            text = f"Best so far: {best}. Bound: {bound}. {elapsed:.0f} s of {self._limit:g}."
+            text = (
+                f"Best so far: {best}; none can beat {bound}. {elapsed:.0f} of {self._limit:g} s."
+            )
         if len(lines) > lines_seen:
             bench, result = lines[-1]
-            line = Line.of(result.stations, result.layout).document()
-            news["view"] = describe(bench.changed({"line": line}), compact=compact)
+            news["view"] = describe(bench.changed(self._changes(bench, result)), compact=compact)
         return news | {"text": text}
 
 
