@@ -132,6 +132,12 @@ def test_a_line_that_names_nobody_is_staffed_for_the_shortest_cycle():
     assert result.stations[1].times == (30, 29)
 
 
+def test_a_saved_line_brings_its_operators_times():
+    saved = check(workshop(operator_times=SKILLS), THREE).result
+    again = check(workshop(), saved.to_dict()).result
+    assert again.stations == saved.stations and "saved with the line" in again.notes[-1]
+
+
 def test_what_is_wrong_with_the_staffing():
     staffed = [
         s | {"operator": n} for s, n in zip(THREE["stations"], ["Bo", "Bo", "cy"], strict=True)

@@ -88,6 +88,11 @@ class Judge:
         given = {name: value for name, value in options.items() if value is not None}
         keywords = Options.from_keywords(**_keywords(instance, saved, given))
         problem = self.problem = pose(instance, keywords, saved.stations)
+        if keywords.skills is not None and "skills" not in given:
+            problem.notes.append(
+                f"The operators' times are those saved with the line. Give {option('skills')} if "
+                "they or the standard times have changed."
+            )
         problem.warnings += _unchecked(problem, saved)
         if keywords.strict:
             refuse_warnings(problem.warnings)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from albp_rs import _core
-from albp_rs.errors import InputError
+from albp_rs.errors import InputError, OutOfMemory
 from albp_rs.limits import MAX_THREADS
 from albp_rs.model.intake import distinct
 from albp_rs.solving import core_input, values
@@ -65,7 +65,8 @@ def call(problem: Problem, scaled: Scaled, run: Run) -> _core.Outcome:
     try:
         return _core.solve(_core_problem(problem, scaled), objective, search, poll)
     except ValueError as error:
-        raise InputError(str(error)) from None
+        kind = OutOfMemory if "free memory" in str(error) else InputError
+        raise kind(str(error)) from None
 
 
 def core_options(

@@ -22,6 +22,8 @@ class Grid(NamedTuple):
     unit: Exact
     total: int
     """The largest sum of a row of `up`."""
+    least: Exact = 0
+    """The least time above 0, where the unit was made finer than that."""
 
     @property
     def rounded(self) -> bool:

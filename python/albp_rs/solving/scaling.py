@@ -28,6 +28,8 @@ class Scaled(NamedTuple):
     rounded: bool
     station_model: core_input.StationModel | None = None
     capacities: Sequence[tuple[Integers, int]] = ()
+    least: Exact = 0
+    """A bound under this says nothing."""
 
 
 def scale(problem: Problem, *, round_up: bool = False) -> Scaled:
@@ -78,8 +80,19 @@ def _cycle(cycle_time: Exact, times: Grid, copies: int) -> tuple[int, int]:
 
 def _on_grid(problem: Problem, times: Integers, on: Grid, model: core_input.StationModel) -> Scaled:
     if problem.cycle_time is None:
-        return Scaled([times], None, on.unit, on.rounded, model)
+        return Scaled([times], None, on.unit, on.rounded, model, least=on.least)
     return Scaled([times], max(_cycle(problem.cycle_time, on, 1)[0], 1), 1, on.rounded, model)
+
+
+def _model_grid(problem: Problem, rows: Sequence[Integers], parts: int) -> Grid:
+    """Scale a model's numerators, of which the first row holds the tasks' least times."""
+    columns = [Column(row, parts) for row in rows]
+    if problem.cycle_time is not None or problem.stations is None or any(rows[0]):
+        return grid(columns)
+    # A cycle of 0 may be possible, but the core's least is 1. Make 1 too short for any real time.
+    on = grid([*columns, Column([1], parts * (problem.stations[1] + 1))])
+    down = on.down[:-1]
+    return on._replace(down=down, up=on.up[:-1] if on.rounded else down, least=ratio(1, parts))
 
 
 def _variable_times(problem: Problem, model: VariableTimes, round_up: bool) -> Scaled:
@@ -99,9 +112,8 @@ def _variable_times(problem: Problem, model: VariableTimes, round_up: bool) -> S
 
 def _operators(problem: Problem, model: Operators, round_up: bool) -> Scaled:
     tasks, skills = range(len(problem.contents.ids)), [model.skills[n] for n in model.present]
-    on = grid(
-        [model.least, *(Column([own.get(t, 0) for t in tasks], model.parts) for own in skills)]
-    )
+    own_times = [[own.get(task, 0) for task in tasks] for own in skills]
+    on = _model_grid(problem, [model.least.numerators, *own_times], model.parts)
     least, *rows = on.up if round_up else on.down
     stood = problem.contents.current_operators
     core = core_input.Operators(
@@ -120,7 +132,7 @@ def _setups(problem: Problem, model: Setups, round_up: bool) -> Scaled:
     times, changes = model.task_times, [time for _, time in model.changeovers]
     longest_step = sum(max(row, default=0) for row in rows) + sum(changes)
     longest_load = sum(times) + len(times) * longest_step
-    on = grid([Column(row, model.parts) for row in (times, [longest_load], changes, *rows)])
+    on = _model_grid(problem, [times, [longest_load], changes, *rows], model.parts)
     row, _, change_times, forward, backward, *walks = on.up if round_up else on.down
     if on.rounded and walks:
         # A distance between rounded positions may be out by 1 either way. Each task has one.

@@ -38,6 +38,7 @@ def search(problem: Problem, run: engine.Run) -> Found:
     outcome = engine.call(problem, scaled, run._replace(deadline=stop) if scaled.rounded else run)
     line, interrupt = engine.line_of(outcome, problem), outcome.interrupt
     status, bound = outcome.status, outcome.lower_bound * scaled.unit
+    bound = 0 if bound < scaled.least else bound
     history, iterations = outcome.history, outcome.iterations
     further = {
         "second": outcome.second_bound,

@@ -167,10 +167,10 @@ def settle(problem: Problem, run: Run) -> Found:
     except KeyboardInterrupt as interrupt:
         found = found or _without_line(problem, "unknown")
         found.interrupt = interrupt
-    except MemoryError:
+    except MemoryError as error:
+        cause = error if isinstance(error, OutOfMemory) else "The machine ran out of memory."
         raise OutOfMemory(
-            "The machine ran out of memory. Give a lower --memory-limit or fewer --threads, "
-            "or close other programs."
+            f"{cause} Give a lower --memory-limit or fewer --threads, or close other programs."
         ) from None
     result = found.result
     if result.status == "unknown":

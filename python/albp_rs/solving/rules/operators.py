@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
+from albp_rs.model.contents import Contents
 from albp_rs.model.intake import items
 from albp_rs.model.numbers import Column, Exact, plain, ratio, show_apart, to_decimal_json
 from albp_rs.model.station_names import station_number
@@ -87,11 +88,8 @@ class Operators(StationModel):
         model = cls(
             problem, list(dict.fromkeys(absent)), {n: pinned[n] for n in pinned if n not in absent}
         )
-        if options.skills is not None:
-            problem.settings["skills"] = {
-                name: {task: to_decimal_json(time) for task, time in times.items()}
-                for name, times in names.items()
-            }
+        if contents.has_times:  # The skills may then come from a file that `check` is not given.
+            problem.settings["skills"] = _saved_skills(contents)
         problem.settings |= {"absent": list(model.absent)} if absent else {}
         problem.settings |= {"pin_operator": pinned} if pinned else {}
         problem.notes += model._sole_skills(problem)
@@ -281,6 +279,15 @@ class Operators(StationModel):
             return None
         load, given = show_apart(min(loads), problem.cycle_time, problem.time_unit)
         return Excess(f"take at least {load} against a takt of {given}", takt(problem))
+
+
+def _saved_skills(contents: Contents) -> Any:
+    if "skills" not in contents.cache:
+        contents.cache["skills"] = {
+            name: {task: to_decimal_json(time) for task, time in times.items()}
+            for name, times in contents.operator_times.items()
+        }
+    return contents.cache["skills"]
 
 
 def _pin(problem: Problem, name: str, station: int) -> Clause:
