@@ -140,8 +140,7 @@ def instance_changes(
         others = [key for key in settings if key not in (*changes, TAKT_OF_DEMAND)]
         remarks.notes.append(
             f"Saved with the table: {listing(stated) or 'its settings'}."
-            + f" It also holds {listing(others, 20)}."
-            * bool(others)
+            + f" It also holds {listing(others, 20)}." * bool(others)
         )
     columns = dict(instance.columns)
     for keyword, (header, times) in listed_times(instance.columns, instance.ids, source).items():
