@@ -81,7 +81,10 @@ class WatchedSearch(Search):
     def _fewer_moves(self, instance: Instance, options: dict[str, Any], result: Result) -> Result:
         """With workplaces the solver saves operators before moves, so the moves are capped."""
         while result.moves and self._left() and not self.is_set():
-            cap = {"max_moves": len(result.moves) - 1, "time_limit": self._left() / 2}
+            cap: dict[str, Any] = {
+                "max_moves": len(result.moves) - 1,
+                "time_limit": self._left() / 2,
+            }
             if not (nearer := solve(instance, cancel=self, **options | cap)).stations:
                 break
             result = nearer
@@ -127,7 +130,8 @@ def _rank(result: Result) -> tuple[bool, list[float]]:
 
 def _proof(bench: Bench, result: Result) -> dict[str, Any]:
     # It travels with every request. Its line matters only to the bounds on further aims.
-    document = result.to_dict() | {"history": []} | ({} if result.aims[1:] else {"stations": []})
+    document = result.to_dict()
+    document.update(history=[], stations=document["stations"] if result.aims[1:] else [])
     return {"proof": {"problem": bench.problem, "result": document}}
 
 
