@@ -136,6 +136,11 @@ def test_a_proof_holds_only_for_the_problem_that_it_was_made_for():
     assert free.verdict.result.status == "feasible"
 
 
+def test_the_gap_of_an_invalid_line_of_crews_counts_operators():
+    bench = bench_of([["cut", "weld", "grind", "paint", "pack"]], options={"max_operators": 2})
+    assert describe(bench)["figures"][1]["remark"] == "a valid line needs at least 3 operators"
+
+
 def test_a_line_proved_under_pins_is_not_called_optimal():
     bench = solved(bench_of([["weld"], ["grind"], ["paint"], ["pack"], ["cut"]], pins=["cut"]))
     assert (len(tasks_of(bench)), bench.verdict.result.status) == (5, "feasible")

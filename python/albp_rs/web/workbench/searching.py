@@ -6,7 +6,7 @@ from typing import Any
 from albp_rs.model.instance import Instance
 from albp_rs.model.result import Result
 from albp_rs.model.station import Progress
-from albp_rs.model.words import listing
+from albp_rs.model.words import counted, listing
 from albp_rs.report.verdict import verdict
 from albp_rs.solving.options import Options
 from albp_rs.solving.solve import solve
@@ -143,6 +143,8 @@ def _message(bench: Bench, action: Action, result: Result, moved: list[str]) -> 
     if action == "repair":
         # Under a cap on moves that only this module set, the solver's words would mislead.
         detail = "" if bench.scheduled else f" {said.detail}"
+        if (more := result.num_copies - bench.verdict.result.num_copies) > 0:
+            held += f", by adding {counted(more, 'station')}"
         return f"Repaired{held}.{detail}" + f" Moved: {listing(moved)}." * bool(moved)
     # With locks the solver counts moves from the locked stations alone, which means nothing here.
     return f"{said.headline}{held}. {said.detail.removesuffix(' No task moves.')}"

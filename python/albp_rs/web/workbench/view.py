@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from albp_rs.model.result import Result
+from albp_rs.model.station import Aim
 from albp_rs.model.words import counted
 from albp_rs.report import palette, rules
 from albp_rs.report.page import fragments
@@ -12,6 +13,7 @@ from albp_rs.report.text import chance, difference, number, percent, printable
 from albp_rs.report.view import View
 from albp_rs.solving.options import Options
 from albp_rs.solving.posing import pose
+from albp_rs.solving.proof import operators_come_first
 from albp_rs.web.workbench.bench import Bench
 from albp_rs.web.workbench.moves import lanes_of
 
@@ -61,7 +63,7 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
     return {
         "problem": bench.problem,
         "unit": view.unit,
-        "figures": _figures(view),
+        "figures": _figures(bench, view),
         "verdict": view.verdict._asdict(),
         "warnings": view.warnings,
         "notes": view.notes,
@@ -82,20 +84,23 @@ def describe(bench: Bench, colour_by: str | None = None, compact: bool = True) -
     }
 
 
-def _figures(view: View) -> list[dict[str, str]]:
+def _figures(bench: Bench, view: View) -> list[dict[str, str]]:
     """Return as many figures as fit one row, and the distance from the bound."""
     figures = [figure for figure in view.figures if figure.name != "Tasks moved" or view.moves]
     for name in _LEAST_NEEDED:
         if len(figures) >= _MOST_FIGURES:
             figures = [figure for figure in figures if figure.name != name]
     tiles = [(*figure[:3], "alarming" * figure.alarming) for figure in figures]
-    tiles.insert(1, _gap(view))
+    tiles.insert(1, _gap(bench))
     return [dict(zip(("name", "value", "remark", "tone"), tile, strict=True)) for tile in tiles]
 
 
-def _gap(view: View) -> tuple[str, str, str, str]:
-    result = view.result
+def _gap(bench: Bench) -> tuple[str, str, str, str]:
+    result = bench.verdict.result
     aims = [aim for aim in result.aims if aim.name != "moves" and aim.lower_bound is not None]
+    if not bench.verdict.valid and operators_come_first(bench.judge.problem):
+        # An invalid line has only its first bound, and does not say what that counts.
+        aims = [Aim("operators", result.num_operators, result.lower_bound or 0)]
     if not aims:
         return _GAP, "-", "only asked whether a line exists", ""
     aim = next((each for each in aims if not each.proved), aims[0])
