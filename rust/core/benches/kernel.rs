@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use albp_core::colony::{Attractiveness, Budgets, Kappa, Method, Selector, algorithm};
 use albp_core::fill::{
-    Bookmark, Filler, Frontier, Load, LoadFilter, Ranking, StationWindows, Then, load_source,
+    Bookmark, Filler, Frontier, Listing, Load, LoadFilter, Ranking, StationWindows, Then,
+    load_source,
 };
 use albp_core::model::{Front, Instance};
 use albp_core::restrictions::Plain;
@@ -28,7 +29,7 @@ fn instance(longest: i64) -> Instance {
 
 fn empty_line(instance: &Instance) -> (Arc<StationWindows<'_>>, Ranking) {
     (
-        Arc::new(StationWindows::loose(instance, CYCLE, u32::MAX)),
+        Arc::new(StationWindows::loose(instance, CYCLE, instance.caps())),
         Ranking::new(instance, (0..TASKS).collect()),
     )
 }
@@ -58,9 +59,15 @@ fn sample_a_station(criterion: &mut Criterion) {
 fn enumerate_loads(criterion: &mut Criterion) {
     let instance = instance(400);
     let (windows, ranking) = empty_line(&instance);
-    let mut source = load_source(windows, Front, ranking, true);
-    let wanted =
-        LoadFilter { max_idle: 10, floor: f32::MIN, maximal: true, dominance: None, all: true };
+    let mut source = load_source(windows, Front, ranking, Listing::All);
+    let wanted = LoadFilter {
+        max_idle: 10,
+        floor: f32::MIN,
+        maximal: true,
+        empty: false,
+        dominance: None,
+        all: true,
+    };
     criterion.bench_function("enumerate a station's loads", |bencher| {
         bencher.iter(|| {
             let (mut count, mut allowance) = (0, i64::MAX);
@@ -85,7 +92,7 @@ fn iterate_aco_bs(criterion: &mut Criterion) {
     // With long tasks no line meets the bound, so the search never ends.
     let (instance, monitor) = (instance(900), Monitor::new(Duration::MAX, None));
     let options = Options { method: "aco-bs".into(), ..Options::default() };
-    let goal = Goal { cycle: CYCLE, most: TASKS, enough: 0, max_moves: u32::MAX };
+    let goal = Goal { cycle: CYCLE, most: TASKS, enough: 0, caps: instance.caps() };
     let method = Method::new(&instance, &options, &monitor).expect("a method");
     let mut search = method.start(goal, options.memory_limit);
     criterion.bench_function("one iteration of aco-bs", |bencher| {

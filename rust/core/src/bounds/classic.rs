@@ -10,7 +10,17 @@ pub fn classic(relaxed: &Relaxation) -> u32 {
     if instance.rules.zoning.is_contradictory() {
         return u32::MAX;
     }
-    let mut bound = 1;
+    let (machines, mut bound) = (&instance.rules.machines, 1);
+    if !machines.is_empty() {
+        let least = machines.least(instance, relaxed.cycle);
+        if (0..).zip(&least).any(|(kind, &least)| machines.overuse(kind, least) > 0)
+            || machines.per_station == 0
+        {
+            return u32::MAX;
+        }
+        bound = least.iter().sum::<u32>().div_ceil(machines.per_station);
+    }
+    bound = bound.max(instance.stations.least_stations(instance, relaxed.cycle));
     for dimension in dimensions(relaxed) {
         let (size, room) = (dimension.size, dimension.room);
         let most = if dimension.is_bin { room } else { room * Time::from(instance.max_parallel) };

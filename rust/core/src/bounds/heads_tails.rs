@@ -12,7 +12,16 @@ pub fn heads_tails(relaxed: &Relaxation, weights: &Weights) -> Option<(HeadsTail
     if relaxed.instance.u_line {
         return None;
     }
-    let [(front, a), (back, b)] = ENDS.map(|end| from_far_end(relaxed, end, weights));
+    let [(front, a), (back, b)] = ENDS.map(|end| {
+        let (mut spans, bound) = from_far_end(relaxed, end, weights);
+        let (own, own_bound) = relaxed
+            .instance
+            .stations
+            .heads_tails(relaxed.instance, relaxed.cycle, end)
+            .unwrap_or_default();
+        spans.iter_mut().zip(own).for_each(|(span, own)| *span = own.max(*span));
+        (spans, bound.max(own_bound))
+    });
     Some(([front, back], a.max(b)))
 }
 

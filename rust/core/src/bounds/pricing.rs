@@ -54,6 +54,8 @@ pub struct Pricing<'m> {
     rooms: Vec<Time>,
     heaviest: (i32, Vec<Task>),
     steps_left: isize,
+    /// The station model's work since it was last counted.
+    model_work: usize,
 }
 
 impl<'m> Pricing<'m> {
@@ -75,6 +77,7 @@ impl<'m> Pricing<'m> {
                 rooms: instance.rules.capacities.rooms(relaxed.cycle, 1).collect(),
                 heaviest: (0, Vec::new()),
                 steps_left: 0,
+                model_work: 0,
                 relaxed,
             }
         };
@@ -125,7 +128,8 @@ impl<'m> Pricing<'m> {
         for first in 0..items {
             (self.heaviest.0, self.steps_left) = (floor, steps);
             self.take(first, self.relaxed.room, 0);
-            let goes_on = whole.spend(3 * (steps - self.steps_left) as usize);
+            let own = 3 * (steps - self.steps_left) as usize;
+            let goes_on = whole.spend(own + std::mem::take(&mut self.model_work));
             if self.heaviest.0 > floor {
                 most = most.max(self.heaviest.0);
                 found(&self.heaviest.1);
@@ -157,7 +161,13 @@ impl<'m> Pricing<'m> {
             return;
         }
         self.chosen.push(task);
-        if !instance.is_sum() && !instance.stations.may_share(&self.relaxed, &self.chosen) {
+        let (machines, mut work) = (&instance.rules.machines, 0);
+        let are_too_many = machines.per_station < machines.kinds as u32
+            && machines.kinds_of(self.chosen.iter().copied()).len() as u32 > machines.per_station;
+        let may_share = instance.is_sum()
+            || instance.stations.may_share(&self.relaxed, &self.chosen, &mut work);
+        self.model_work += work as usize;
+        if are_too_many || !may_share {
             self.chosen.pop();
             return;
         }

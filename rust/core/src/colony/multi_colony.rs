@@ -29,7 +29,7 @@ pub struct MultiColony<'m, S> {
 
 impl<'m, S: OpenStation<'m>> MultiColony<'m, S> {
     pub fn new(method: Arc<Method<'m>>, goal: Goal, memory: usize) -> Self {
-        let windows = Arc::new(StationWindows::loose(method.instance, goal.cycle, goal.max_moves));
+        let windows = Arc::new(StationWindows::loose(method.instance, goal.cycle, goal.caps));
         let lower = bounds::classic(&windows.relaxed).max(windows.least);
         Self {
             opening: method.algorithm.opening.is_some(),

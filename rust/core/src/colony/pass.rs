@@ -189,7 +189,7 @@ impl<'m> SampledPass<'m> {
         let slack = (relaxed.room - time) as f64 / relaxed.room as f64 + spare.sum::<f64>();
         let key = bits::key(Job::key(&self.tasks) ^ self.salt);
         let rank = f64::from(bound) + slack / (2 + rooms.len()) as f64 + key as f64 * 1e-28;
-        let (layer, load) = (self.beam.layer(1), pass.filler.load(&self.tasks, frontier));
+        let (layer, load) = (self.beam.layer(1), pass.filler.load(&self.tasks, frontier, 0.0));
         layer.push(Node { score: -rank, key, frontier, data }, parent, self.depth, load);
         layer.end_family();
     }
@@ -206,7 +206,7 @@ impl<'m> SampledPass<'m> {
         self.complete.forget();
         let line = &mut self.complete.line;
         line.reversed = pass.end == Back;
-        line.assign(instance, self.depth, pass.filler.load(&self.tasks, frontier).jobs);
+        line.assign(instance, self.depth, pass.filler.load(&self.tasks, frontier, 0.0).jobs);
         self.beam.write(parent, line);
         self.complete.judge(instance, cycle, pass.tie_break);
         self.found.improve(&self.complete);

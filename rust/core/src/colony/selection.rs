@@ -3,7 +3,7 @@
 use rand::Rng as _;
 
 use super::{Attractiveness, Budgets, RouletteWheel};
-use crate::fill::{Filler, Frontier};
+use crate::fill::{Filler, Frontier, PartialLine};
 use crate::model::{Task, Time};
 use crate::restrictions::Variant;
 use crate::run::Rng;
@@ -125,7 +125,10 @@ fn sector<'m, S: OpenStation<'m>>(
     attraction: &Attractiveness,
     task: Task,
 ) -> (Task, Time, f64, bool) {
-    (task, filler.time(task), attraction.of(filler, task), filler.is_saturated_by(task))
+    // A setup or a wait of a hundredth of the station makes a task four times less attractive.
+    let waste = 100.0 * filler.waste(task) as f64 / filler.windows().relaxed.room as f64;
+    let deterrent = if S::IS_ORDERED { (1.0 + waste).powi(2) } else { 1.0 };
+    (task, filler.time(task), attraction.of(filler, task) / deterrent, filler.is_saturated_by(task))
 }
 
 /// Puts the kernel's candidates on a wheel, and returns the work done. If the station cannot close

@@ -144,7 +144,7 @@ impl CandidateList {
         self.items.push(Candidate {
             time,
             size: filler.rules().capacities.first().map_or(0, |extra| extra.size[at]),
-            price: filler.ranking.price[at],
+            price: filler.price(task),
             task,
             parent,
             end,

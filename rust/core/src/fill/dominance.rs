@@ -15,8 +15,7 @@ pub struct Dominance([Lists; 2]);
 
 impl Dominance {
     pub fn new(instance: &Instance) -> Self {
-        let Some(closure) = instance.closure().filter(|_| instance.stations.shortcuts().dominance)
-        else {
+        let Some(closure) = instance.closure().filter(|_| instance.shortcuts().dominance) else {
             return Self::default();
         };
         let unruled = |&task: &Task| instance.rules.leave_free(task);
@@ -24,6 +23,7 @@ impl Dominance {
         let is_no_smaller = |rival: Task, task: Task| {
             let mut sizes = instance.rules.capacities.iter().map(|capacity| &capacity.size);
             sizes.all(|size| size[rival as usize] >= size[task as usize])
+                && instance.rules.machines.of(rival) == instance.rules.machines.of(task)
                 && (instance.is_sum() || instance.stations.dominates(rival, task))
         };
         Self(ENDS.map(|end| {

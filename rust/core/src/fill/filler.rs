@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
-use super::{Frontier, Load, Ranking, StationWindows};
+use super::{Frontier, Load, PartialLine, Ranking, StationWindows};
 use crate::model::{Back, End, Front, Instance, Task, Time, bits};
 use crate::restrictions::{OpenRestrictions, Restrictions, Variant};
-use crate::station::{Job, OpenStation};
+use crate::station::{Job, OpenStation, Site};
 
 /// A partial line with one open station, filled from one end (a U-line's from both).
 ///
@@ -29,6 +29,8 @@ pub struct Filler<'m, S> {
     frontier: Frontier,
     copies: u32,
     room: Time,
+    /// What the station's staffing takes off its room, and the idle time that it allows.
+    narrowing: (Time, Time),
     /// By task: the tasks that cannot wait for a later station.
     due: Vec<u64>,
     /// The number and the time of the unplaced ones among them.
@@ -48,7 +50,12 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
         let mut filler = Self {
             instance,
             station: S::new(&windows.relaxed, end, exact),
-            open: OpenRestrictions::new(&instance.rules, instance.tasks(), windows.max_moves),
+            open: OpenRestrictions::new(
+                S::Variant::rules(instance),
+                instance,
+                windows.cycle,
+                windows.caps,
+            ),
             memory: [(); 2].map(|()| vec![0; instance.state_words() - instance.words()]),
             windows,
             ranking,
@@ -59,6 +66,7 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
             frontier: Frontier::default(),
             copies: 1,
             room: 0,
+            narrowing: (0, Time::MAX),
             due: empty,
             owed: (0, 0),
         };
@@ -118,11 +126,6 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
         next.filter(|&next| self.waiting[0][next as usize] == 0)
     }
 
-    /// The number of available tasks, whether they fit or not.
-    pub fn available(&self) -> u32 {
-        bits::count(&self.ready)
-    }
-
     /// The available tasks that fit, by rank.
     pub fn candidates(&self) -> impl Iterator<Item = Task> {
         self.offered().filter(|&task| self.fits(task))
@@ -179,6 +182,7 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
         for (index, &word) in placed.iter().enumerate() {
             for task in bits::word_ones(index, word ^ self.placed[index]) {
                 self.placed[index] ^= 1 << (task % 64);
+                self.note_placed(task, if bits::has(placed, task) { 1 } else { -1 });
                 if bits::has(placed, task) {
                     self.release::<true>(task)
                 } else {
@@ -192,23 +196,16 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
 
     /// Opens the next station of the partial line at `frontier`, if it may be so staffed.
     pub fn open(&mut self, frontier: Frontier, staffing: u32) -> bool {
-        let (windows, depth) = (&*self.windows, frontier.depth[self.end as usize]);
         let copies = if S::Variant::IS_PLAIN { 1 } else { self.instance.stations.copies(staffing) };
-        if frontier.cost() + copies > windows.target {
+        if frontier.cost() + copies > self.windows.target {
             return false;
         }
         (self.frontier, self.copies) = (frontier, copies);
-        self.room = windows.relaxed.room * Time::from(copies);
-        if !S::Variant::IS_PLAIN {
-            let (number, [before, memory]) =
-                (windows.next_station(frontier, self.end), &mut self.memory);
-            memory.copy_from_slice(before);
-            let among = (number, windows.open_stations(frontier));
-            self.open.open(&self.instance.rules, among, (windows.cycle, copies), frontier.moves);
-            if !self.station.open(number, staffing, memory) {
-                return false;
-            }
+        self.room = self.windows.relaxed.room * Time::from(copies);
+        if !S::Variant::IS_PLAIN && !self.staff(staffing) {
+            return false;
         }
+        let (windows, depth) = (&*self.windows, frontier.depth[self.end as usize]);
         self.due.fill(0);
         self.owed = (0, 0);
         let by_depth =
@@ -220,6 +217,65 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
             }
         }
         true
+    }
+
+    /// What the cap on staff leaves, given what the partial line remembers.
+    fn staff_left(&self, memory: &[u64]) -> Option<u32> {
+        match self.windows.caps.staff {
+            u32::MAX => Some(u32::MAX),
+            cap => cap.checked_sub(memory[memory.len() - self.instance.counters] as u32),
+        }
+    }
+
+    /// The part of `open` that the restrictions and the station model have.
+    fn staff(&mut self, staffing: u32) -> bool {
+        let (instance, windows, frontier) = (self.instance, &*self.windows, self.frontier);
+        let (number, [before, memory]) =
+            (windows.next_station(frontier, self.end), &mut self.memory);
+        let counters = memory.len() - instance.counters;
+        memory.copy_from_slice(before);
+        if windows.caps.staff < u32::MAX {
+            memory[counters] += u64::from(instance.stations.staff_cost(number, staffing));
+        }
+        let among = (number, windows.open_stations(frontier));
+        self.open.open(&instance.rules, among, (windows.cycle, self.copies), frontier.moves);
+        if !instance.rules.machines.is_empty() {
+            self.open.machines.open(self.copies, &memory[counters + 1..]);
+        }
+        let Some(staff_left) = self.staff_left(&self.memory[1]) else { return false };
+        let memory = &mut self.memory[1][..counters];
+        let mut site = Site { number, staffing, staff_left, memory, room: self.room, least: 0 };
+        let may_open = self.station.open(&mut site);
+        (self.narrowing, self.room) =
+            ((self.room - site.room, site.room - site.least.max(0)), site.room);
+        may_open
+    }
+
+    /// The idle time that the freshly opened station may have, if a full one could have `most`.
+    pub fn max_idle(&self, most: Time) -> Time {
+        if S::IS_ORDERED { (most - self.narrowing.0).min(self.narrowing.1) } else { most }
+    }
+
+    /// What placing a task is worth.
+    pub fn price(&self, task: Task) -> f32 {
+        self.station.prices().map_or(&self.ranking.price[..], |prices| prices.1)[task as usize]
+    }
+
+    /// The setup or the waiting that a task that fits would cause.
+    pub fn waste(&self, task: Task) -> Time {
+        self.station.waste(task)
+    }
+
+    fn note_placed(&mut self, task: Task, sign: i32) {
+        let machines = &self.rules().machines;
+        if !machines.is_empty() {
+            self.open.machines.note_placed(
+                machines,
+                task,
+                self.instance.time[task as usize],
+                sign.into(),
+            );
+        }
     }
 
     /// Whether the open station cannot close without this task.
@@ -307,6 +363,7 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
             self.owed = (self.owed.0.wrapping_add_signed(-sign), self.owed.1 - time);
         }
         self.open.charge(self.rules(), task, sign);
+        self.note_placed(task, sign);
         self.placed[task as usize / 64] ^= 1 << (task % 64);
     }
 
@@ -324,12 +381,19 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
     }
 
     /// The open station, whose tasks came in this order and which has closed to `frontier`.
-    pub fn load<'a>(&'a mut self, tasks: &'a [Job], frontier: Frontier) -> Load<'a> {
+    pub fn load<'a>(&'a mut self, tasks: &'a [Job], frontier: Frontier, price: f32) -> Load<'a> {
+        if !self.rules().machines.is_empty() {
+            let (memory, counters) = (&mut self.memory[1], &self.open.machines.counters);
+            let from = memory.len() - counters.len();
+            memory[from..].copy_from_slice(counters);
+        }
+
         Load {
             jobs: self.station.jobs(tasks),
             placed: &self.placed,
             memory: &self.memory[1],
             frontier,
+            price,
         }
     }
 
@@ -354,5 +418,27 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
             && self.copies == 1
             && self.instance.is_positional()
             && (self.end == Back || self.open.station < self.instance.interchangeable_from)
+    }
+}
+
+impl<'m, S: OpenStation<'m>> PartialLine for Filler<'m, S> {
+    fn go_to(&mut self, state: &[u64]) -> usize {
+        24 * self.seek(state)
+    }
+
+    fn available(&self) -> u32 {
+        bits::count(&self.ready)
+    }
+
+    fn enter(&mut self, frontier: Frontier) -> (bool, usize) {
+        let (memory, stations) = (&self.memory[0], self.windows.target - frontier.cost());
+        let staff = self.staff_left(memory).unwrap_or(0);
+        let may_complete =
+            self.station.enter(&self.windows.relaxed, (&self.placed, memory), stations, staff);
+        (may_complete, self.take_work() as usize)
+    }
+
+    fn is_certain(&self) -> bool {
+        self.station.is_certain()
     }
 }

@@ -20,14 +20,18 @@ fn fill<'m, S: OpenStation<'m>>(mut filler: Filler<'m, S>) -> Option<Line> {
     let (mut line, mut left) = (Line::default(), instance.tasks());
     while left > 0 {
         let takes_a_task = |staffing| filler.open(frontier, staffing) && next(&filler).is_some();
-        let is_staffed = (0..instance.stations.staffings()).any(takes_a_task);
-        (is_staffed || filler.open(frontier, 0)).then_some(())?;
+        let staffings = 0..instance.stations.staffings();
+        let is_staffed = staffings.clone().any(takes_a_task);
+        let mut stays_empty = |staffing| {
+            filler.open(frontier, staffing) && filler.may_stay_empty() && filler.close().is_some()
+        };
+        (is_staffed || staffings.into_iter().any(&mut stays_empty)).then_some(())?;
         let mut tasks = Vec::new();
         while let Some(task) = next(&filler).filter(|&task| filler.place(task)) {
             tasks.push(task.into());
         }
         let closed = filler.close()?;
-        line.assign(instance, frontier.position, filler.load(&tasks, closed).jobs);
+        line.assign(instance, frontier.position, filler.load(&tasks, closed, 0.0).jobs);
         filler.memory.swap(0, 1);
         (frontier, left) = (closed, left - tasks.len());
     }

@@ -1,7 +1,9 @@
 use super::candidates::{Candidate, CandidateList, NONE};
 use super::knapsack::KnapsackTable;
 use super::subset_sums::SubsetSums;
-use super::{Bookmark, Dominance, Filler, Frontier, Load, LoadFilter, LoadSource, Then};
+use super::{
+    Bookmark, Dominance, Filler, Frontier, Load, LoadFilter, LoadSource, PartialLine, Then,
+};
 use crate::model::{Task, Time, bits};
 use crate::restrictions::Variant;
 use crate::station::{Job, OpenStation};
@@ -29,8 +31,7 @@ pub struct LoadLister<'m, S> {
     has_sums: bool,
     /// The table of sums is built once the search has cost as much as the table would.
     work_before_sums: i64,
-    /// By time and by the first further capacity. They serve the floor on prices, which time alone
-    /// cannot when stations fill up in two ways.
+    /// By time and by the first further capacity. They serve the floor on prices.
     knapsacks: [KnapsackTable; 2],
     has_knapsacks: bool,
     chosen: Vec<Job>,
@@ -40,12 +41,8 @@ pub struct LoadLister<'m, S> {
 }
 
 impl<'m, S: OpenStation<'m>> LoadSource for LoadLister<'m, S> {
-    fn seek(&mut self, state: &[u64]) -> usize {
-        24 * self.filler.seek(state)
-    }
-
-    fn available(&self) -> u32 {
-        self.filler.available()
+    fn filler(&mut self) -> &mut dyn PartialLine {
+        &mut self.filler
     }
 
     fn list(
@@ -83,7 +80,7 @@ impl<'m, S: OpenStation<'m>> LoadSource for LoadLister<'m, S> {
                 here = if fits { self.take(filter, place) } else { None }
                     .or_else(|| self.leave_out(filter, place, fits));
             } else if let Some(closed) = self.accept(filter, place, allowance) {
-                match visit(self.filler.load(&self.chosen, closed), allowance) {
+                match visit(self.filler.load(&self.chosen, closed, place.price), allowance) {
                     Then::GoOn => {}
                     Then::Above(price) => self.floor = price,
                     Then::Within(idle) => {
@@ -94,12 +91,8 @@ impl<'m, S: OpenStation<'m>> LoadSource for LoadLister<'m, S> {
             }
         }
         self.chosen.drain(..).rev().for_each(|job| self.filler.remove(job.task));
-        *allowance -= work;
+        *allowance -= work + self.filler.take_work();
         from.path.is_empty()
-    }
-
-    fn is_certain(&self) -> bool {
-        self.filler.station.is_certain()
     }
 }
 
@@ -127,11 +120,13 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
         let (items, [room, space]) = (&self.list.items, self.filler.room_and_space());
         let size = SubsetSums::size(items, room);
         self.work_before_sums = if size > LARGEST_TABLE { i64::MAX } else { size / 2 };
-        self.has_knapsacks = !filter.all && self.has_space() && items.len() > FEW_CANDIDATES;
+        self.has_knapsacks = !filter.all && self.uses_knapsacks() && items.len() > FEW_CANDIDATES;
         if self.has_knapsacks {
             self.knapsacks[0].build(items, room, |item| item.time);
-            self.knapsacks[1].build(items, space, |item| item.size);
-            work += 2 * KnapsackTable::size(items);
+            if self.has_space() {
+                self.knapsacks[1].build(items, space, |item| item.size);
+            }
+            work += (1 + i64::from(self.has_space())) * KnapsackTable::size(items);
         }
         self.path.clear();
         (self.has_sums, self.floor) = (false, filter.floor);
@@ -140,6 +135,11 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
 
     fn has_space(&self) -> bool {
         !self.filler.rooms().is_empty()
+    }
+
+    /// Whether prices are so far from times that time alone cannot serve the floor.
+    fn uses_knapsacks(&self) -> bool {
+        self.has_space() || self.filler.station.prices().is_some()
     }
 
     fn build_sums(&mut self) -> i64 {
@@ -151,7 +151,8 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
 
     /// Goes to a bookmark, which holds the candidates taken and then the one that comes next.
     fn resume(&mut self, filter: &LoadFilter, bookmark: &[u32]) -> Option<Place> {
-        let mut place = Place { at: 0, max_idle: filter.max_idle, price: 0.0 };
+        let price = self.filler.station.prices().map_or(0.0, |prices| prices.0);
+        let mut place = Place { at: 0, max_idle: self.filler.max_idle(filter.max_idle), price };
         for (depth, &goal) in bookmark.iter().enumerate() {
             while place.at < goal as usize {
                 place = self.leave_out(filter, place, self.fits(place.at))?;
@@ -193,9 +194,11 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
     /// Whether the candidates from `place` on could make a wanted load.
     #[inline]
     fn is_hopeful(&self, place: Place, [room, space]: [Time; 2]) -> bool {
-        if self.has_space() && self.has_knapsacks {
+        if self.uses_knapsacks() && self.has_knapsacks {
             let [by_time, by_space] = &self.knapsacks;
-            let gain = by_time.at_most(place.at, room).min(by_space.at_most(place.at, space));
+            let by_space =
+                if self.has_space() { by_space.at_most(place.at, space) } else { f32::MAX };
+            let gain = by_time.at_most(place.at, room).min(by_space);
             if place.price + gain < self.floor {
                 return false;
             }
@@ -272,7 +275,7 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
         let idle = self.filler.room();
         if idle > last.max_idle
             || last.price <= self.floor
-            || self.chosen.is_empty() && !self.filler.may_stay_empty()
+            || self.chosen.is_empty() && !(filter.empty || self.filler.may_stay_empty())
             || !self.filler.needs_its_copies()
         {
             return None;

@@ -1,4 +1,6 @@
-use crate::model::{Back, ENDS, End, Front, Instance, Lists, Task, Time, bits};
+use super::propagation;
+use crate::model::{ENDS, End, Front, Instance, Lists, Task, Time, bits};
+use crate::restrictions::Caps;
 use crate::station::Relaxation;
 
 /// By end and task: the fewest station copies from the task's own to the far end of the line.
@@ -30,7 +32,7 @@ pub struct StationWindows<'m> {
     pub cycle: Time,
     pub relaxed: Relaxation<'m>,
     pub target: u32,
-    pub max_moves: u32,
+    pub caps: Caps,
     /// A lower bound on copies from the tasks' windows; above `target` if one is empty.
     pub least: u32,
     /// By end and task: the most copies that may be closed before the task's station.
@@ -44,14 +46,14 @@ pub struct StationWindows<'m> {
 impl<'m> StationWindows<'m> {
     /// Windows that exclude no line, for filling from the front, or from either end where no
     /// rule names stations.
-    pub fn loose(instance: &'m Instance, cycle: Time, max_moves: u32) -> Self {
-        Self::new(&instance.stations.relax(instance, cycle), instance.horizon(), max_moves, None)
+    pub fn loose(instance: &'m Instance, cycle: Time, caps: Caps) -> Self {
+        Self::new(&instance.stations.relax(instance, cycle), instance.horizon(), caps, None)
     }
 
     pub fn new(
         relaxed: &Relaxation<'m>,
         target: u32,
-        max_moves: u32,
+        caps: Caps,
         heads_tails: Option<&HeadsTails>,
     ) -> Self {
         let Relaxation { instance, cycle, .. } = *relaxed;
@@ -63,13 +65,15 @@ impl<'m> StationWindows<'m> {
             cycle,
             relaxed: relaxed.clone(),
             target,
-            max_moves,
+            caps,
             least: target + 1,
             latest: Default::default(),
             due: Default::default(),
             due_at: Lists::default(),
         };
-        let Some([first, last]) = windows.windows(span) else { return windows };
+        let Some([first, last]) = propagation::windows(relaxed, target, heads_tails) else {
+            return windows;
+        };
         let tasks = 0..instance.tasks() as Task;
         windows.least =
             tasks.clone().map(|task| first[task as usize] + span(Front, task)).max().unwrap_or(1);
@@ -85,36 +89,6 @@ impl<'m> StationWindows<'m> {
         windows.due =
             windows.latest.each_ref().map(|latest| Lists::new(latest.iter().copied().zip(0..)));
         windows
-    }
-
-    /// Each task's first and last station, or `None` if some task has none.
-    fn windows(&self, span: impl Fn(End, Task) -> u32) -> Option<[Vec<u32>; 2]> {
-        let instance = self.instance;
-        let (mut first, mut last) = (vec![0; instance.tasks()], vec![0; instance.tasks()]);
-        // A U-line's stations do not follow the arcs; without numbers, heads and tails say it all.
-        let follows_arcs = instance.is_positional() && !instance.u_line;
-        let arcs = |end, task| if follows_arcs { instance.graph.next(end, task) } else { &[] };
-        let gap = |a: Task, b: Task| {
-            let overfill = self.time(a) + self.time(b) > self.widest();
-            u32::from(overfill || instance.rules.zoning.enemies(a).contains(&b))
-        };
-        for task in instance.graph.order(Front) {
-            let own = if instance.max_parallel == 1 { span(Back, task) - 1 } else { 0 };
-            let station = arcs(Back, task)
-                .iter()
-                .fold(own, |own, &before| own.max(first[before as usize] + gap(before, task)));
-            first[task as usize] = instance.rules.allowed.first_from(task, station)?;
-        }
-        for task in instance.graph.order(Back) {
-            self.target.checked_sub(span(Back, task))?;
-            let mut station = self.target.checked_sub(span(Front, task))?;
-            for &after in arcs(Front, task) {
-                station = station.min(u32::checked_sub(last[after as usize], gap(task, after))?);
-            }
-            let station = instance.rules.allowed.last_until(task, station)?;
-            last[task as usize] = (station >= first[task as usize]).then_some(station)?;
-        }
-        Some([first, last])
     }
 
     fn time(&self, task: Task) -> Time {
@@ -150,19 +124,44 @@ impl<'m> StationWindows<'m> {
     /// Whether a partial line may yet keep to its tasks' last stations and to the cap on moves.
     pub fn may_complete(&self, placed: &[u64], frontier: Frontier, end: End) -> bool {
         self.is_on_schedule(placed, frontier, end)
-            && frontier.moves + self.evictions(placed, frontier) <= self.max_moves
+            && frontier.moves + self.evictions(placed, frontier) <= self.caps.moves
     }
 
     /// Whether, for every depth, the unplaced work that is due by then fits before it.
     fn is_on_schedule(&self, placed: &[u64], frontier: Frontier, end: End) -> bool {
         let (due, done) = (&self.due[end as usize], frontier.depth[end as usize]);
-        let mut room = 0;
-        (done..due.keys().min(self.target - frontier.cost() + done)).all(|depth| {
-            let unplaced = due.of(depth).iter().filter(|&&task| !bits::has(placed, task));
-            // A station that starts at this depth may run on for all its copies.
-            room += self.relaxed.room - unplaced.map(|&task| self.time(task)).sum::<Time>();
-            room + self.widest() >= self.relaxed.room
+        let depths = done..due.keys().min(self.target - frontier.cost() + done);
+        // A station that starts at some depth may run on for all its copies.
+        let rows = self.relaxed.rows(1).zip(self.relaxed.rows(self.instance.max_parallel));
+        rows.into_iter().all(|((size, room), (_, widest))| {
+            let (mut left, size) = (widest - room, |task: Task| size[task as usize]);
+            depths.clone().all(|depth| {
+                let mut unplaced =
+                    due.of(depth).iter().copied().filter(|&it| !bits::has(placed, it));
+                left += room - unplaced.clone().map(size).sum::<Time>();
+                let before = widest + Time::from(depth - done) * room;
+                left >= 0
+                    && (!self.instance.u_line
+                        || unplaced.all(|it| self.is_in_reach(it, placed, size, before)))
+            })
         })
+    }
+
+    /// Whether a task of a U-line fits into `room` with all that lies between it and one end.
+    fn is_in_reach(
+        &self,
+        task: Task,
+        placed: &[u64],
+        size: impl Fn(Task) -> Time,
+        room: Time,
+    ) -> bool {
+        let is_pinned = !self.instance.rules.allowed.is_anywhere(task);
+        let Some(closure) = is_pinned.then(|| self.instance.closure()).flatten() else {
+            return true;
+        };
+        let between =
+            |end| bits::difference(closure.after(end, task), placed).map(&size).sum::<Time>();
+        ENDS.into_iter().any(|end| size(task) + between(end) <= room)
     }
 
     /// A lower bound on further moves. Each open station loses its old tasks that may no longer

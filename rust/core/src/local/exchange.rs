@@ -23,7 +23,10 @@ impl<V: Variant> Assignment<'_, V> {
         };
         let tasks = || self.members(a).iter().chain(self.members(b));
         let moves = |&task: &Task| self.moves_to(task, other(self.station(task)));
+        let may_staff =
+            |at: u32| self.instance.stations.may_staff(other(at), self.staffing[at as usize]);
         if self.copies(a) != self.copies(b)
+            || !(V::is_sum(self.instance) || may_staff(a) && may_staff(b))
             || !tasks().all(may_go)
             || !self.keeps_cap(|| tasks().map(moves).sum())
         {
@@ -33,6 +36,9 @@ impl<V: Variant> Assignment<'_, V> {
             self.plans.swap(a as usize, b as usize);
             self.staffing.swap(a as usize, b as usize);
         }
+        if !self.rules().machines.is_empty() {
+            self.kinds.swap(a as usize, b as usize);
+        }
         self.members.swap(a as usize, b as usize);
         for station in [a, b] {
             for at in 0..self.members(station).len() {
@@ -41,5 +47,24 @@ impl<V: Variant> Assignment<'_, V> {
             }
         }
         true
+    }
+
+    /// Gives a station another operator. If they were at work, their station gets its old one, and
+    /// is returned; otherwise the station itself is. `None` if a pin forbids it.
+    pub fn restaff(&mut self, station: u32, staffing: u32) -> Option<u32> {
+        let (model, old) = (&self.instance.stations, self.staffing[station as usize]);
+        let other =
+            self.staffing.iter().position(|&it| it == staffing).map_or(station, |at| at as u32);
+        (model.may_staff(station, staffing) && model.may_staff(other, old)).then_some(())?;
+        for (at, staffing) in [(other as usize, old), (station as usize, staffing)] {
+            let (duration, jobs) = &mut self.plans[at];
+            *duration = model.plan(self.instance, (self.cycle, staffing), jobs, 0);
+            self.staffing[at] = staffing;
+        }
+        Some(other)
+    }
+
+    pub fn staffing(&self, station: u32) -> u32 {
+        self.staffing[station as usize]
     }
 }

@@ -28,6 +28,7 @@ impl<V: Variant> Assignment<'_, V> {
         for (room, capacity) in rooms.iter_mut().zip(capacities.iter()) {
             *room += capacity.room(self.cycle, copies) - capacity.room(self.cycle, old);
         }
+        self.count_machines();
     }
 
     /// The most work that a station could still take; negative if it is overloaded.
@@ -103,9 +104,9 @@ impl<V: Variant> Assignment<'_, V> {
     /// Takes over a line's jobs, or has the station model plan them if there are none.
     pub(super) fn plan(&mut self, line: &Line) {
         let instance = self.instance;
-        let plan = |(mut jobs, &staffing): (Vec<Job>, &u32)| match line.jobs.is_empty() {
-            true => (instance.stations.plan(instance, staffing, &mut jobs, 0), jobs),
-            false => (instance.stations.duration(instance, &jobs), jobs),
+        let plan = |(mut jobs, &staffing): (Vec<Job>, &u32)| {
+            let kept = if line.jobs.is_empty() { 0 } else { jobs.len() };
+            (instance.stations.plan(instance, (self.cycle, staffing), &mut jobs, kept), jobs)
         };
         if !V::is_sum(instance) {
             let stations = line.jobs_by_station(instance).into_iter();
@@ -124,7 +125,15 @@ impl<V: Variant> Assignment<'_, V> {
             jobs.extend(staying.filter(|job| !moves(job)));
             let kept = jobs.len();
             jobs.extend(coming.filter(moves));
-            (instance.stations.plan(instance, self.staffing[own as usize], &mut jobs, kept), jobs)
+            (
+                instance.stations.plan(
+                    instance,
+                    (self.cycle, self.staffing[own as usize]),
+                    &mut jobs,
+                    kept,
+                ),
+                jobs,
+            )
         })
     }
 }

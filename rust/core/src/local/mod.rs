@@ -3,6 +3,7 @@
 mod anneal;
 mod exchange;
 mod loads;
+mod machines;
 mod placement;
 
 pub use anneal::{accepts, below, tolerance};
@@ -10,7 +11,7 @@ pub use anneal::{accepts, below, tolerance};
 use std::marker::PhantomData;
 
 use crate::model::{Back, Front, Instance, Line, Task, Time};
-use crate::restrictions::{Restrictions, Variant};
+use crate::restrictions::{Caps, Restrictions, Variant};
 use crate::station::Job;
 
 /// A task goes to another stop with its group, or changes places with an `other` task.
@@ -38,8 +39,10 @@ impl Change {
 pub struct Assignment<'m, V> {
     pub instance: &'m Instance,
     pub cycle: Time,
-    /// No change may raise the moves above this. It starts as the problem's cap.
-    pub max_moves: u32,
+    /// No change may raise the moves above their cap. Under a cap on staff, the staffing stays.
+    pub caps: Caps,
+    /// Whether no change may raise the [`overuse`](Self::overuse) of machines.
+    pub guards_machines: bool,
     count: u32,
     /// By task, as in [`Line::stops`].
     stop: Vec<u32>,
@@ -58,20 +61,29 @@ pub struct Assignment<'m, V> {
     /// By station, then further capacity: what is left.
     rooms: Vec<Time>,
     moves: u32,
+    /// By station: its kinds of machine. By kind: its machines.
+    kinds: Vec<u32>,
+    machines: Vec<u32>,
+    overuse: u32,
     variant: PhantomData<V>,
 }
 
 impl<'m, V: Variant> Assignment<'m, V> {
     /// `line` must run forward and keep the precedences and groups. It may be overloaded, and it
     /// may lack its jobs.
-    pub fn new(instance: &'m Instance, cycle: Time, line: &Line) -> Self {
+    pub fn new(instance: &'m Instance, cycle: Time, caps: Caps, line: &Line) -> Self {
         debug_assert!(!line.reversed && (!V::IS_PLAIN || instance.is_plain()));
-        let staffing =
+        let mut staffing =
             if V::IS_PLAIN { vec![] } else { instance.stations.staff(instance, cycle, line) };
+        if !V::IS_PLAIN && caps.staff == u32::MAX && instance.shortcuts().is_ordered {
+            // Every workplace may be used.
+            staffing.fill(0);
+        }
         let mut assignment = Self {
             instance,
             cycle,
-            max_moves: instance.rules.old.max_moves,
+            caps,
+            guards_machines: true,
             count: line.count,
             stop: line.stops(&instance.graph, instance.u_line),
             range: vec![[0; 2]; instance.tasks()],
@@ -83,6 +95,9 @@ impl<'m, V: Variant> Assignment<'m, V> {
             plans: Vec::new(),
             rooms: Vec::new(),
             moves: 0,
+            kinds: Vec::new(),
+            machines: Vec::new(),
+            overuse: 0,
             variant: PhantomData,
         };
         assignment.recount();
@@ -111,6 +126,7 @@ impl<'m, V: Variant> Assignment<'m, V> {
             self.members[station as usize].push(task);
             self.carry(task, station, 1);
         }
+        self.count_machines();
     }
 
     pub fn line(&self) -> Line {
@@ -166,6 +182,9 @@ impl<'m, V: Variant> Assignment<'m, V> {
         let (Change { task, other, stops }, [from, to]) = (change, self.stations(change));
         if !V::is_sum(self.instance) && from != to {
             [self.plans[from as usize], self.plans[to as usize]] = self.plans_after(change);
+        }
+        if !self.rules().machines.is_empty() && from != to {
+            self.move_machines(change);
         }
         if let Some(other) = other {
             self.put(other, stops[1]);

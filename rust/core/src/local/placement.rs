@@ -22,7 +22,7 @@ impl<V: Variant> Assignment<'_, V> {
         }
     }
 
-    /// The change, if precedence, zoning, allowed stations and the cap on moves let it be made. A
+    /// The change, if precedence, zoning, allowed stations, machines and the cap on moves let it be made. A
     /// swap is between two stations, and gets its stops here. Tasks of groups are never swapped.
     #[inline]
     pub fn permit(&self, mut change: Change) -> Option<Change> {
@@ -43,7 +43,9 @@ impl<V: Variant> Assignment<'_, V> {
                     && self.is_welcome(other, from, task)
             }
         };
-        (permitted && self.keeps_cap(|| self.added_moves(change))).then_some(change)
+        let has_machines = || !self.guards_machines || self.overuse_after(change) <= self.overuse;
+        (permitted && self.keeps_cap(|| self.added_moves(change)) && has_machines())
+            .then_some(change)
     }
 
     #[inline]
@@ -61,8 +63,8 @@ impl<V: Variant> Assignment<'_, V> {
 
     pub(super) fn keeps_cap(&self, change: impl Fn() -> i32) -> bool {
         !self.rules().old.exists
-            || self.max_moves == u32::MAX
-            || self.moves.wrapping_add_signed(change()) <= self.max_moves.max(self.moves)
+            || self.caps.moves == u32::MAX
+            || self.moves.wrapping_add_signed(change()) <= self.caps.moves.max(self.moves)
     }
 
     fn is_in_range(&self, task: Task, stop: u32) -> bool {

@@ -11,6 +11,8 @@ pub enum Error {
     Loop(Task),
     #[error("the reverse arcs are not the arcs turned round")]
     NotReversed,
+    #[error("There is not enough free memory: the search needs about {0} MB for this line.")]
+    OutOfMemory(usize),
     /// A bad option, or a method that cannot serve the problem's rules.
     #[error("{0}")]
     Unsupported(String),

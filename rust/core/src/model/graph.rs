@@ -75,6 +75,8 @@ impl Lists {
 pub struct Graph {
     next: [Lists; 2],
     order: Vec<Task>,
+    /// By task: its place in `order`.
+    rank: Vec<u32>,
 }
 
 impl Graph {
@@ -104,12 +106,19 @@ impl Graph {
         let key = |a: Task, b: Task| bits::key(u64::from(a) << 32 | u64::from(b));
         let forward = arcs.iter().map(|&(a, b)| key(a, b)).fold(0, u64::wrapping_add);
         let turned = reverse_arcs.iter().map(|&(a, b)| key(b, a)).fold(0, u64::wrapping_add);
-        if forward == turned { Ok(Self { next, order }) } else { Err(Error::NotReversed) }
+        let mut rank = waiting;
+        (0..).zip(&order).for_each(|(at, &task)| rank[task as usize] = at);
+        if forward == turned { Ok(Self { next, order, rank }) } else { Err(Error::NotReversed) }
     }
 
     /// The tasks that directly wait for `task` when filling from `end`.
     pub fn next(&self, end: End, task: Task) -> &[Task] {
         self.next[end as usize].of(task)
+    }
+
+    /// A number that rises along every arc.
+    pub fn rank(&self, task: Task) -> u32 {
+        self.rank[task as usize]
     }
 
     pub fn arcs(&self) -> usize {

@@ -1,8 +1,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Closure, Error, Graph, Problem, Task, Time, bits};
-use crate::restrictions::{Restrictions, components};
-use crate::station::Stations;
+use crate::restrictions::{Caps, Restrictions, components};
+use crate::station::{Shortcuts, StaffAim, Stations};
 
 /// Above this many tasks the quadratic aids (dominance, heads and tails) cost more than they give.
 const DENSE_TASKS: usize = 2048;
@@ -27,6 +27,9 @@ pub struct Instance {
     /// From this station on, no rule tells one station from another. When it is above 0, stations
     /// may have to stay empty, and a line cannot be shifted or mirrored.
     pub interchangeable_from: u32,
+    /// The words at the end of a partial line's state in which less is better: its staff cost, its
+    /// machines in all, and those of each kind with a stock. A count without a limit stays 0.
+    pub counters: usize,
     closure: OnceLock<Closure>,
 }
 
@@ -49,7 +52,7 @@ impl Instance {
         } else {
             (0..given as Task).collect()
         };
-        let time = summed(&problem.times[0], &merged);
+        let (stations, time) = Stations::new(problem, &merged);
         let mut unmerged = None;
         if merges {
             let [arcs, reverse] = [&problem.arcs, &problem.reverse_arcs].map(|arcs| {
@@ -60,14 +63,21 @@ impl Instance {
                 Some(std::mem::replace(&mut graph, Graph::new(time.len(), &arcs, &reverse)?));
         }
         let rules = Restrictions::new(problem, &merged, &time);
+        let named = [
+            rules.allowed.settled_from(),
+            rules.old.residents.keys(),
+            stations.numbered_stations(),
+        ];
+        let is_counting = stations.staff_aim().is_some() || !rules.machines.is_empty();
         let instance = Self {
             graph,
             total: time.iter().sum(),
             time: time.into(),
-            stations: Stations::new(problem, &merged),
             u_line: problem.u_line,
             max_parallel: problem.max_parallel,
-            interchangeable_from: rules.allowed.settled_from().max(rules.old.residents.keys()),
+            interchangeable_from: named.into_iter().fold(0, u32::max),
+            counters: if is_counting { 2 + rules.machines.stock.len() } else { 0 },
+            stations,
             rules,
             merged,
             closure: OnceLock::new(),
@@ -86,11 +96,28 @@ impl Instance {
 
     /// The words of a partial line's state: its tasks, and then what else it must remember.
     pub fn state_words(&self) -> usize {
-        self.words() + self.stations.memory_words()
+        self.words() + self.stations.memory_words() + self.counters
     }
 
     pub fn is_sum(&self) -> bool {
         matches!(self.stations, Stations::Sum(_))
+    }
+
+    pub fn shortcuts(&self) -> Shortcuts {
+        self.stations.shortcuts(self)
+    }
+
+    /// The caps that the problem itself sets.
+    pub fn caps(&self) -> Caps {
+        Caps { moves: self.rules.old.max_moves, ..Caps::NONE }
+    }
+
+    /// If any line keeps these caps, one does on this many station copies.
+    pub fn most_stations(&self, caps: Caps) -> u32 {
+        let counts_people =
+            self.stations.staff_aim().is_some_and(|aim| aim != StaffAim::FewestChanges);
+        let staffed = if counts_people { caps.staff.max(1) } else { u32::MAX };
+        self.horizon().min(staffed.saturating_add(self.interchangeable_from))
     }
 
     /// Whether the kernel for [`Plain`](crate::restrictions::Plain) lines serves.
@@ -98,6 +125,7 @@ impl Instance {
         self.is_sum()
             && !(self.u_line || self.is_positional() || self.max_parallel > 1)
             && self.rules.leave_it_to_time()
+            && self.rules.allowed.is_empty()
     }
 
     /// The most copies that can share one task, each taking every so many units.

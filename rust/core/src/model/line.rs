@@ -1,5 +1,6 @@
 use super::{Back, Front, Graph, Instance, Task, Time};
 use crate::bounds::ceil_div;
+use crate::restrictions::Caps;
 use crate::station::Job;
 
 /// An assignment of an instance's tasks to stations. Copies and legs follow from it.
@@ -102,14 +103,17 @@ impl Line {
         }
     }
 
-    /// The shortest cycle time at which the line needs at most `most` copies, `most >= count`.
+    /// The shortest cycle time at which the line needs at most `most` copies, and has
+    /// the machines for them. `most` is at least `count`.
     pub fn shortest_cycle(&self, instance: &Instance, most: u32) -> Time {
         let peaks = self.durations(instance);
         let mut high = peaks.iter().fold(1, |high, &peak| peak.max(high));
         let mut low = ceil_div(high, instance.pooled_copies().into());
         while low < high {
             let cycle = low.midpoint(high);
-            if peaks.iter().map(|&peak| ceil_div(peak, cycle).max(1)).sum::<Time>() <= most.into() {
+            let copies: Vec<_> =
+                peaks.iter().map(|&peak| ceil_div(peak, cycle).max(1) as u32).collect();
+            if copies.iter().sum::<u32>() <= most && instance.rules.machines.hold(self, &copies) {
                 high = cycle;
             } else {
                 low = cycle + 1;
@@ -121,6 +125,37 @@ impl Line {
     /// The problem's tasks that have left their old stations. The line must run forward.
     pub fn moves(&self, instance: &Instance) -> u32 {
         instance.rules.old.moves(self)
+    }
+
+    /// What the later aims count in this line, as the tightest caps that it keeps. A count that is
+    /// no aim has no cap.
+    pub fn counts(&self, instance: &Instance, cycle: Time) -> Caps {
+        let (mut counts, Instance { stations, rules, .. }) = (Caps::NONE, instance);
+        if self.reversed {
+            return self.clone().forward().counts(instance, cycle);
+        } else if rules.old.exists {
+            counts.moves = self.moves(instance);
+        }
+        if stations.staff_aim().is_some() {
+            let cost = |(number, jobs): (u32, Vec<Job>)| {
+                stations.staff_cost(number, stations.staffing_of(&jobs))
+            };
+            counts.staff = (0..).zip(self.jobs_by_station(instance)).map(cost).sum();
+        }
+        if rules.machines.fewest {
+            counts.machines =
+                rules.machines.count(self, &self.copies(instance, cycle)).1.iter().sum();
+        }
+        counts
+    }
+
+    /// Whether a forward line keeps every rule, and these caps.
+    pub fn keeps(&self, instance: &Instance, cycle: Time, caps: Caps) -> bool {
+        let Caps { moves, staff, machines } = self.counts(instance, cycle);
+        moves <= caps.moves
+            && staff <= caps.staff
+            && machines <= caps.machines
+            && self.is_valid(instance, cycle)
     }
 
     /// Which tasks of a U-line are on the way back: those that cannot be done on the way out.
@@ -157,6 +192,8 @@ impl Line {
         let most = cycle * Time::from(instance.pooled_copies());
         (0..).zip(&stops).all(in_order)
             && self.durations(instance).iter().all(|&duration| duration <= most)
+            && (instance.is_sum()
+                || instance.stations.is_staffed_validly(&self.jobs_by_station(instance)))
             && instance.rules.hold(self, cycle, &self.copies(instance, cycle))
     }
 }

@@ -6,15 +6,15 @@ mod graph;
 mod instance;
 mod line;
 mod problem;
+mod work;
 
 pub use error::Error;
 pub use graph::End::{Back, Front};
 pub use graph::{Closure, ENDS, End, Graph, Lists};
 pub use instance::{Instance, summed};
 pub use line::Line;
-pub use problem::{
-    MAX_ARCS, MAX_PARALLEL, MAX_STATIONS, MAX_TASKS, MAX_TOTAL, Machines, Problem, Work,
-};
+pub use problem::{MAX_ARCS, MAX_PARALLEL, MAX_STATIONS, MAX_TASKS, MAX_TOTAL, Machines, Problem};
+pub use work::Work;
 
 /// A task's position in the problem's arrays.
 pub type Task = u32;

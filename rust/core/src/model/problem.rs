@@ -1,4 +1,4 @@
-use super::{Error, Task, Time};
+use super::{Error, Task, Time, Work};
 
 pub const MAX_TASKS: usize = 20_000;
 pub const MAX_ARCS: usize = 1_000_000;
@@ -7,7 +7,6 @@ pub const MAX_PARALLEL: u32 = 16;
 /// The largest sum of a row, cycle time or limit. Times the most station copies that the other
 /// limits permit (340,000) it still fits an `i64`.
 pub const MAX_TOTAL: Time = 10_000_000_000_000;
-const MAX_VARIANCE: Time = 1_000_000_000_000_000_000;
 
 /// Tasks and the rules that a line must keep. Tasks and stations count from 0.
 #[derive(Debug, Clone, Default)]
@@ -46,43 +45,6 @@ pub struct Machines {
     pub fewest: bool,
 }
 
-/// How a station's time follows from its tasks: the data of each station model.
-#[derive(Debug, Clone, Default)]
-pub enum Work {
-    #[default]
-    Sum,
-    /// Independent normal times: the mean plus z standard deviations must fit the cycle.
-    Variable {
-        /// By task, in squared units of time.
-        variances: Vec<Time>,
-        /// A numerator and a denominator.
-        z: (u32, u32),
-    },
-    /// One operator a station, each with times of their own. `Problem::times` is not used.
-    Operators {
-        /// By operator and task; `None` where they cannot do it.
-        times: Vec<Vec<Option<Time>>>,
-        /// An operator who works at this station or nowhere, and leaves it to nobody else.
-        pinned: Vec<(u32, u32)>,
-        /// An operator and their station on the old line.
-        current: Vec<(u32, u32)>,
-    },
-    /// A time between neighbours, and from the last task back to the first. All parts add up.
-    Setups {
-        forward: Vec<(Task, Task, Time)>,
-        /// From a station's last task to its first.
-        backward: Vec<(Task, Task, Time)>,
-        /// Each task's class, and the time that any change of class takes.
-        changeovers: Vec<(Vec<u32>, Time)>,
-        /// Each task's position, as the time to walk there from 0.
-        walks: Vec<Vec<Time>>,
-    },
-    /// By task: the workplaces that may do it, 1 for the left, 2 for the right and 3 for either.
-    TwoSided { sides: Vec<u8> },
-    /// Up to `max_operators` share a station. By task: how many it needs at once.
-    Crews { crews: Vec<u32>, max_operators: u32 },
-}
-
 impl Problem {
     /// A straight line with no further rules.
     pub fn new(times: Vec<Time>, arcs: Vec<(Task, Task)>) -> Self {
@@ -112,11 +74,6 @@ impl Problem {
             within("a station's position", station.into(), 0, i64::from(MAX_STATIONS) - 1)
         };
 
-        if !matches!(self.work, Work::Sum | Work::Variable { .. })
-            || !self.machines.needs.is_empty()
-        {
-            return Err(Error::Unsupported("the search does not serve this station model".into()));
-        }
         within("the number of tasks", tasks as i64, 1, MAX_TASKS as i64)?;
         within("the copies of a station", self.max_parallel.into(), 1, MAX_PARALLEL.into())?;
         for row in self.times.iter().chain(self.sizes.iter().map(|(row, _)| row)) {
@@ -134,14 +91,8 @@ impl Problem {
             station(first)?;
             within("the end of a station range", last.into(), first.into(), u32::MAX.into())?;
         }
-        if let Work::Variable { variances, z } = &self.work {
-            length("the variances", variances.len())?;
-            variances.iter().try_for_each(|&it| within("a variance", it, 0, MAX_VARIANCE))?;
-            let sum = variances.iter().fold(0, |sum: Time, &it| sum.saturating_add(it));
-            within("the sum of the variances", sum, 0, MAX_VARIANCE)?;
-            within("the numerator of z", z.0.into(), 0, 1_000_000)?;
-            within("the denominator of z", z.1.into(), 1, 1_000_000)?;
-        }
+        self.validate_work()?;
+        self.machines.needs.iter().try_for_each(|need| task(need.0))?;
         if !self.current.is_empty() {
             length("the old line", self.current.len())?;
             self.current.iter().flatten().try_for_each(|&old| station(old))?;

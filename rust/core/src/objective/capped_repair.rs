@@ -37,7 +37,8 @@ impl<'m> CappedRepair<'m> {
             let (cycle, copies) = self.aim(session, objective, value, primary.bound());
             if self.repair.as_ref().is_none_or(|old| (old.cycle, old.copies) != (cycle, copies)) {
                 let rng = run::rng(session.options.seed, self.failures.into());
-                self.repair = Some(Repair::new(instance, cycle.max(1), copies.max(1), rng));
+                self.repair =
+                    Some(Repair::new(instance, (cycle.max(1), copies.max(1)), session.caps, rng));
             }
             let patience = f64::from(FIRST_PATIENCE) * 1.5_f64.powi(self.failures.min(12) as i32);
             (self.against, self.slices_left) = (value, patience as u32);

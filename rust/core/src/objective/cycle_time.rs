@@ -113,11 +113,7 @@ impl<'m> CycleTimeSearch<'m> {
             }
             Some(_) => (high - range.down.min((high - low) / 2), range.patience),
         };
-        let goal = Goal::within(
-            cycle,
-            range.stations.min(self.instance.horizon()),
-            self.instance.rules.old.max_moves,
-        );
+        let goal = Goal::within(cycle, range.stations.min(self.instance.horizon()), session.caps);
         let mut kept = std::mem::take(&mut self.kept);
         kept.retain(|probe| {
             let range = &self.ranges[probe.range];
@@ -129,11 +125,9 @@ impl<'m> CycleTimeSearch<'m> {
             .map(|old| kept.remove(old).search);
         kept.drain(..(kept.len() + 1).saturating_sub(KEPT));
         self.kept = kept;
-        Some(Probe {
-            range: at,
-            search: old.unwrap_or_else(|| session.start(goal, KEPT)),
-            iterations_left: iterations,
-        })
+        let mut search = old.unwrap_or_else(|| session.start(goal, KEPT));
+        self.best.iter().for_each(|best| search.hint(&best.line));
+        Some(Probe { range: at, search, iterations_left: iterations })
     }
 
     /// Learns from a probe that has ended.

@@ -2,12 +2,14 @@
 
 mod capped_repair;
 mod cycle_time;
+mod fewer;
 mod fixed;
 mod move_bounds;
 mod moves;
 mod outcome;
 mod session;
 mod spread;
+mod stages;
 
 pub use outcome::{Outcome, Status};
 
@@ -19,7 +21,7 @@ use session::Session;
 use crate::local::Assignment;
 use crate::model::{Error, Instance, Line, MAX_STATIONS, MAX_TOTAL, Problem, Time};
 use crate::polish;
-use crate::restrictions::General;
+use crate::restrictions::{Caps, General};
 use crate::run::{Monitor, Objective, Options, Poll, Smooth};
 
 /// A line and its figures under the objective.
@@ -52,6 +54,21 @@ impl Solution {
             Objective::Efficiency { fewest, .. } => cycle * i64::from(cost.max(fewest)),
         };
         (cost <= most).then_some(Self { line, cycle, value })
+    }
+
+    /// The pairs of cycle time and station count that are as good as this solution.
+    fn sizes(&self, instance: &Instance, objective: Objective) -> Vec<(Time, u32)> {
+        let size = |cycle, stations: u32| (cycle, stations.min(instance.horizon()));
+        match objective {
+            Objective::Stations { cycle } => vec![size(cycle, self.value as u32)],
+            Objective::Feasibility { stations, .. } | Objective::CycleTime { stations } => {
+                vec![size(self.cycle, stations)]
+            }
+            Objective::Efficiency { fewest, most } => (fewest..=most)
+                .filter(|&stations| self.value % i64::from(stations) == 0)
+                .map(|stations| size(self.value / i64::from(stations), stations))
+                .collect(),
+        }
     }
 
     /// The same figures for a line that was made from this one and is no worse.
@@ -88,69 +105,28 @@ pub fn solve(
     let monitor = Monitor::new(options.time_limit, poll);
     objective.validate()?;
     let (instance, unmerged) = Instance::new(problem)?;
+    let (memory_limit, threads) = options.within_memory(instance.tasks())?;
+    let options = &Options { memory_limit, threads, ..options.clone() };
     let mut session = Session::new(&instance, options, &monitor)?;
-    let mut primary: Box<dyn ObjectiveSearch> = match objective {
-        Objective::Stations { cycle } => Box::new(FixedCycle::new(&session, cycle, None)),
-        Objective::Feasibility { cycle, stations } => {
-            Box::new(FixedCycle::new(&session, cycle, Some(stations)))
-        }
-        Objective::CycleTime { stations } => {
-            Box::new(CycleTimeSearch::new(&instance, objective, stations..=stations))
-        }
-        Objective::Efficiency { fewest, most } => {
-            Box::new(CycleTimeSearch::new(&instance, objective, fewest..=most))
-        }
-    };
     let old_line = problem.current.iter().copied().collect::<Option<Vec<u32>>>();
-    for start in [old_line.as_ref(), options.start.as_ref()].into_iter().flatten() {
-        if let Some(solution) = warm_start(&instance, objective, start) {
-            primary.offer(solution);
-        }
-    }
-
-    if options.smooth == Smooth::Full {
-        // Smoothing gets the last fifth of the time, if the search has not ended by then.
-        monitor.set_limit(options.time_limit / 5 * 4);
-    }
-    let mut moves = Moves::new(objective);
-    loop {
-        let searching = (!primary.is_proved() || primary.is_refining()) && !primary.is_spent();
-        if searching {
-            let started = session.started.get();
-            primary.step(&mut session);
-            if session.started.get() > started {
-                moves.shorten_slices();
-            }
-        }
-        monitor.record(primary.best().map(|best| best.value), primary.bound());
-        let moving = instance.rules.old.exists && moves.step(&mut session, &mut *primary);
-        if !(searching || moving) || session.is_over() {
-            break;
-        }
-    }
+    let starts = old_line.iter().chain(&options.start);
+    let starts = starts.filter_map(|start| warm_start(&instance, objective, start)).collect();
+    let (best, mut outcome) = stages::run(&mut session, objective, starts);
 
     monitor.set_limit(options.time_limit);
-    let best = moves.best().or(primary.best()).cloned();
     let best = best.map(|best| finish(&session, objective, best));
-    let (bound, proved) = (primary.bound(), primary.is_proved());
-    monitor.record(best.as_ref().map(|best| best.value), bound);
-    let [moved, least_moves] = match &best {
-        Some(best) if instance.rules.old.exists => [best.line.moves(&instance), moves.bound(best)],
-        _ => [0, 0],
-    };
-    let status = match &best {
-        Some(best) if (proved || best.value <= bound) && moved <= least_moves => Status::Optimal,
-        Some(_) => Status::Feasible,
-        None if proved => Status::Infeasible,
-        None => Status::Unknown,
-    };
-    let (iterations, history) = (session.iterations, monitor.history().clone());
-    let mut outcome = Outcome { status, iterations, history, ..Outcome::default() };
-    (outcome.lower_bound, outcome.moves_lower_bound) = (bound, least_moves);
     if let Some(best) = best {
+        if !stages::puts_staff_first(&instance, objective) {
+            monitor.record(Some(best.value), outcome.lower_bound);
+            // Smoothing may have shortened the cycle to its bound.
+            let is_alone = instance.counters == 0 && !instance.rules.old.exists;
+            if is_alone && best.value <= outcome.lower_bound {
+                outcome.status = Status::Optimal;
+            }
+        }
         outcome.set_line(&instance, unmerged.as_ref().unwrap_or(&instance.graph), best);
     }
-    Ok(outcome)
+    Ok(Outcome { iterations: session.iterations, history: monitor.history().clone(), ..outcome })
 }
 
 /// The given stations of the problem's tasks as a solution, if they form a valid line.
@@ -166,16 +142,22 @@ fn warm_start(instance: &Instance, objective: Objective, start: &[u32]) -> Optio
         instance.merged.iter().zip(start).all(|(&task, &at)| station[task as usize] == at);
     let mut line = Line::new(station).compact(instance);
     if !instance.is_sum() {
-        line = Assignment::<General>::new(instance, objective.cycle().unwrap_or(MAX_TOTAL), &line)
-            .line();
+        line =
+            Assignment::<General>::new(instance, objective.cycle().unwrap_or(1), Caps::NONE, &line)
+                .line();
+        line = tidy(instance, line);
     }
     let solution = Solution::new(instance, objective, line, u32::MAX)?;
-    (unsplit && solution.line.is_valid(instance, solution.cycle)).then_some(solution)
+    (unsplit && solution.cycle <= MAX_TOTAL && solution.line.is_valid(instance, solution.cycle))
+        .then_some(solution)
 }
 
 /// Uses the stations that the caller has asked for, parallels few of them, and levels their loads.
 fn finish(session: &Session, objective: Objective, mut best: Solution) -> Solution {
     let Session { instance, options, monitor, .. } = *session;
+    if instance.shortcuts().is_ordered {
+        best = best.clone().with_line(instance, objective, tidy(instance, best.line));
+    }
     let stations = match objective {
         Objective::CycleTime { stations } | Objective::Efficiency { fewest: stations, .. } => {
             stations
@@ -187,11 +169,26 @@ fn finish(session: &Session, objective: Objective, mut best: Solution) -> Soluti
     if instance.pooled_copies() > 1 {
         line = polish::split(instance, best.cycle, line);
     }
-    line = spread::spread(instance, line, best.cycle, stations);
+    let spread = spread::spread(instance, line.clone(), best.cycle, stations);
+    if instance.rules.machines.is_empty() || spread.keeps(instance, best.cycle, session.caps) {
+        line = spread;
+    }
     if matches!(objective, Objective::Efficiency { .. }) {
         line.count += stations.saturating_sub(line.cost(instance, best.cycle));
     }
     best = best.with_line(instance, objective, line);
     let line = polish::smooth(instance, best.cycle, best.line.clone().forward(), options, monitor);
+    let line = if instance.shortcuts().is_ordered && options.smooth != Smooth::Off {
+        tidy(instance, line)
+    } else {
+        line
+    };
     best.with_line(instance, objective, line)
+}
+
+/// The line with each station's jobs in as good an order as its model readily finds.
+fn tidy(instance: &Instance, line: Line) -> Line {
+    let mut stations = line.jobs_by_station(instance);
+    stations.iter_mut().for_each(|jobs| instance.stations.tidy(instance, jobs));
+    Line { jobs: stations.concat(), ..line }
 }

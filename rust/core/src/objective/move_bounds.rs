@@ -1,6 +1,7 @@
 use super::{Session, Solution};
 use crate::model::{Instance, Line, Time};
 use crate::polish::least_moves;
+use crate::restrictions::Caps;
 use crate::run::{Goal, Objective, Search};
 
 /// A question that is answered within so many steps is followed by a bolder one.
@@ -28,20 +29,12 @@ pub(super) struct MoveBounds<'m> {
 
 impl<'m> MoveBounds<'m> {
     pub fn new(instance: &Instance, objective: Objective, solution: &Solution) -> Self {
-        let size = |cycle, stations: u32| {
-            let stations = stations.min(instance.horizon());
-            LineSize { cycle, stations, least: least_moves(instance, cycle, stations) }
+        let size = |(cycle, stations)| LineSize {
+            cycle,
+            stations,
+            least: least_moves(instance, cycle, stations),
         };
-        let sizes = match objective {
-            Objective::Stations { cycle } => vec![size(cycle, solution.value as u32)],
-            Objective::Feasibility { stations, .. } | Objective::CycleTime { stations } => {
-                vec![size(solution.cycle, stations)]
-            }
-            Objective::Efficiency { fewest, most } => (fewest..=most)
-                .filter(|&stations| solution.value % i64::from(stations) == 0)
-                .map(|stations| size(solution.value / i64::from(stations), stations))
-                .collect(),
-        };
+        let sizes = solution.sizes(instance, objective).into_iter().map(size).collect();
         Self { sizes, ..Self::default() }
     }
 
@@ -58,11 +51,11 @@ impl<'m> MoveBounds<'m> {
     /// Works on the lowest bound. Returns any line met with fewer than `moves`, and its
     /// station count.
     pub fn step(&mut self, session: &mut Session<'m>, moves: u32) -> Option<(Line, u32)> {
-        let question = self.question.take().filter(|old| old.0.incumbent().goal.max_moves < moves);
+        let question = self.question.take().filter(|old| old.0.incumbent().goal.caps.moves < moves);
         let (mut search, at, steps) = question.or_else(|| {
             let (at, size) = self.sizes.iter().enumerate().min_by_key(|(_, size)| size.least)?;
-            let cap = (size.least + self.stride).min(moves - 1);
-            Some((session.start(Goal::within(size.cycle, size.stations, cap), 1), at, 0))
+            let caps = Caps { moves: (size.least + self.stride).min(moves - 1), ..session.caps };
+            Some((session.start(Goal::within(size.cycle, size.stations, caps), 1), at, 0))
         })?;
         session.advance(&mut *search, u64::MAX);
         let (incumbent, size) = (search.incumbent(), &mut self.sizes[at]);
@@ -70,7 +63,7 @@ impl<'m> MoveBounds<'m> {
             self.stride /= 2;
             return Some((line.forward(), size.stations));
         } else if incumbent.is_settled() {
-            size.least = incumbent.goal.max_moves + 1;
+            size.least = incumbent.goal.caps.moves + 1;
             self.stride = if steps < QUICK { (2 * self.stride + 1).min(moves / 8) } else { 0 };
         } else {
             self.question = Some((search, at, steps + 1));

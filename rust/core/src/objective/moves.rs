@@ -98,7 +98,7 @@ impl<'m> Moves<'m> {
             let lacks = |shape: &&_| !self.repairs.iter().any(|r| (r.cycle, r.copies) == **shape);
             let &(cycle, copies) = open.iter().find(lacks).unwrap_or(&open[0]);
             let rng = run::rng(session.options.seed ^ self.steps, !(self.repairs.len() as u64));
-            self.repairs.push(Repair::new(instance, cycle, copies, rng));
+            self.repairs.push(Repair::new(instance, (cycle, copies), session.caps, rng));
         }
         self.repairs.rotate_left(threads);
         let known = self.best.as_ref().map(|best| &best.line);

@@ -4,7 +4,7 @@ use crate::run::Progress;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Status {
-    /// Proved, for the moves too when rebalancing.
+    /// Proved, in every aim.
     Optimal,
     Feasible,
     /// Proved.
@@ -46,7 +46,11 @@ pub struct Outcome {
 
 impl Outcome {
     /// `graph` is that of the problem's own tasks.
-    pub(super) fn set_line(&mut self, instance: &Instance, graph: &Graph, solution: Solution) {
+    pub(super) fn set_line(&mut self, instance: &Instance, graph: &Graph, mut solution: Solution) {
+        if !instance.is_sum() {
+            solution.line = solution.line.forward();
+            self.set_jobs(instance, &solution.line);
+        }
         (self.cycle, self.reversed) = (solution.cycle, solution.line.reversed);
         self.copies = solution.line.copies(instance, solution.cycle);
         let station =
@@ -54,8 +58,29 @@ impl Outcome {
         let line = Line { station, ..solution.line };
         let stops = line.stops(graph, instance.u_line);
         self.order = graph.order(if line.reversed { Back } else { Front }).collect();
+        if instance.shortcuts().is_ordered {
+            self.order = line.jobs.iter().map(|job| job.task).collect();
+        }
         self.order.sort_by_key(|&task| stops[task as usize]);
         self.returning = stops.iter().map(|&stop| stop >= line.count).collect();
         self.station = line.station;
+    }
+
+    fn set_jobs(&mut self, instance: &Instance, line: &Line) {
+        let stations = line.jobs_by_station(instance);
+        if instance.shortcuts().appraises {
+            self.operator = (0..)
+                .zip(&stations)
+                .map(|(at, jobs)| instance.stations.operator(at, jobs))
+                .collect();
+        }
+        for (job, start) in stations
+            .iter()
+            .flat_map(|jobs| jobs.iter().zip(instance.stations.starts(instance, jobs)))
+        {
+            self.workplaces.resize(instance.tasks(), 0);
+            self.start.resize(instance.tasks(), 0);
+            (self.workplaces[job.task as usize], self.start[job.task as usize]) = (job.by, start);
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::polish::Sequence;
 /// split. Numbered stations cannot shift, so such a line stays as it is.
 pub(super) fn spread(instance: &Instance, line: Line, cycle: Time, stations: u32) -> Line {
     let lacking = stations.saturating_sub(line.cost(instance, cycle));
-    if lacking == 0 || instance.is_positional() || !instance.stations.shortcuts().constant_work {
+    if lacking == 0 || instance.is_positional() || !instance.shortcuts().constant_work {
         return line;
     }
     let order = Sequence::of(instance, &line).tasks;

@@ -34,6 +34,10 @@ impl AllowedStations {
         self.0.is_empty() || self.of(task).iter().any(|it| it.0 <= station && station <= it.1)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn is_anywhere(&self, task: Task) -> bool {
         self.of(task) == ANYWHERE
     }

@@ -3,23 +3,39 @@
 
 mod allowed;
 mod capacities;
+mod machines;
 mod moves;
 mod open;
 mod zoning;
 
 pub use allowed::AllowedStations;
 pub use capacities::{Capacities, Capacity};
+pub use machines::{MachineLimits, OpenMachines};
 pub use moves::OldLine;
 pub use open::OpenRestrictions;
 pub use zoning::{Zoning, components};
 
 use crate::model::{Instance, Line, Problem, Task, Time};
 
+/// The most that a line may have of what the later aims count; `u32::MAX` for no cap.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Caps {
+    pub moves: u32,
+    /// As in [`StationModel::staff_cost`](crate::station::StationModel::staff_cost).
+    pub staff: u32,
+    pub machines: u32,
+}
+
+impl Caps {
+    pub const NONE: Self = Self { moves: u32::MAX, staff: u32::MAX, machines: u32::MAX };
+}
+
 #[derive(Debug)]
 pub struct Restrictions {
     pub capacities: Capacities,
     pub zoning: Zoning,
     pub allowed: AllowedStations,
+    pub machines: MachineLimits,
     pub old: OldLine,
 }
 
@@ -28,6 +44,7 @@ impl Restrictions {
         capacities: Capacities::NONE,
         zoning: Zoning::NONE,
         allowed: AllowedStations::NONE,
+        machines: MachineLimits::NONE,
         old: OldLine::NONE,
     };
 
@@ -37,13 +54,17 @@ impl Restrictions {
             capacities: Capacities::new(problem, merged),
             zoning: Zoning::new(problem, merged),
             allowed: AllowedStations::new(problem, merged, time.len()),
+            machines: MachineLimits::new(problem, merged),
             old: OldLine::new(problem, merged, time),
         }
     }
 
     /// Whether any station would take any task whose time fits, were it allowed there.
     pub fn leave_it_to_time(&self) -> bool {
-        self.capacities.is_empty() && self.zoning.is_empty() && !self.old.exists
+        self.capacities.is_empty()
+            && self.zoning.is_empty()
+            && self.machines.is_empty()
+            && !self.old.exists
     }
 
     /// Whether a task may stand at a station beside the tasks that are `there`, capacities apart.
@@ -67,6 +88,7 @@ impl Restrictions {
             loads.all(|(load, &copies)| load <= capacity.room(cycle, copies))
         };
         (0..).zip(&line.station).all(keeps)
+            && self.machines.hold(line, copies)
             && self.capacities.iter().all(within)
             && self.old.moves(line) <= self.old.max_moves
     }

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use super::Restrictions;
-use crate::model::{Task, Time, bits};
+use super::{Caps, OpenMachines, Restrictions};
+use crate::model::{Instance, Task, Time, bits};
 
 /// The open station's state under the restrictions.
 #[derive(Debug, Clone, Default)]
@@ -9,6 +9,7 @@ pub struct OpenRestrictions {
     pub station: u32,
     /// What is left of each further capacity.
     pub rooms: Vec<Time>,
+    pub machines: OpenMachines,
     /// The stations not yet closed: a task whose old one is elsewhere has been counted as moved.
     unclosed: Range<u32>,
     moves: u32,
@@ -24,9 +25,16 @@ pub struct OpenRestrictions {
 }
 
 impl OpenRestrictions {
-    pub fn new(rules: &Restrictions, tasks: usize, max_moves: u32) -> Self {
-        let counts = vec![0; if rules.zoning.is_empty() { 0 } else { tasks }];
-        Self { barred: counts.clone(), present: counts, max_moves, ..Self::default() }
+    pub fn new(rules: &Restrictions, instance: &Instance, cycle: Time, caps: Caps) -> Self {
+        let counts = vec![0; if rules.zoning.is_empty() { 0 } else { instance.tasks() }];
+        let machines = OpenMachines::new(&rules.machines, instance, cycle, caps.machines);
+        Self {
+            barred: counts.clone(),
+            present: counts,
+            max_moves: caps.moves,
+            machines,
+            ..Self::default()
+        }
     }
 
     /// Begins an empty `station`, one of those `unclosed`, with so many moves already certain.
@@ -57,6 +65,7 @@ impl OpenRestrictions {
         rules.capacities.fit(&self.rooms, |size| size[task as usize])
             && (rules.zoning.is_empty() || self.barred[task as usize] == 0)
             && rules.allowed.allows(task, self.station)
+            && (rules.machines.is_empty() || self.machines.admits(&rules.machines, task))
             && (!rules.old.exists || self.moves + self.move_cost(rules, task) <= self.max_moves)
     }
 
@@ -65,6 +74,7 @@ impl OpenRestrictions {
     pub fn charge(&mut self, rules: &Restrictions, task: Task, sign: i32) {
         let step = |count: &mut u32, by: u32| *count = count.wrapping_add_signed(sign * by as i32);
         rules.capacities.charge(&mut self.rooms, task, sign.into());
+        self.machines.charge(&rules.machines, task, sign);
         if rules.old.exists {
             let cost = self.move_cost(rules, task);
             step(&mut self.moves, cost);
@@ -97,20 +107,25 @@ impl OpenRestrictions {
     /// Whether placing the task here rather than later can cost nothing.
     ///
     /// Some best line has only stations that no such task could join, because pulling a task
-    /// forward breaks nothing behind it. That fails for a task that would count as moved, and for
-    /// one that would leave its group, so a maximal load may leave those out.
+    /// forward breaks nothing behind it. That fails for a task that would count as moved, leave its group or need a scarce machine, so a maximal load may leave those out.
     pub fn is_free(&self, rules: &Restrictions, task: Task) -> bool {
-        rules.zoning.group(task).is_none() && self.move_cost(rules, task) == 0
+        rules.zoning.group(task).is_none()
+            && self.move_cost(rules, task) == 0
+            && self.machines.is_free(&rules.machines, task)
     }
 
     /// Whether a free task that fits now will still fit whenever its time does.
     pub fn time_decides(&self, rules: &Restrictions, task: Task) -> bool {
-        rules.capacities.is_empty() && !rules.zoning.binds(task) && self.is_free(rules, task)
+        rules.capacities.is_empty()
+            && !rules.zoning.binds(task)
+            && rules.machines.of(task).is_empty()
+            && self.is_free(rules, task)
     }
 
     /// The moves after closing the station, or `None` if it may not close.
     #[inline]
     pub fn close(&self, rules: &Restrictions, placed: &[u64]) -> Option<u32> {
+        (rules.machines.is_empty() || self.machines.suffice(&rules.machines)).then_some(())?;
         let residents = rules.old.residents.of(self.station).iter();
         let left_behind = residents.filter(|&&task| !bits::has(placed, task)).count() as u32;
         Some(self.moves + left_behind).filter(|&all| self.unfinished == 0 && all <= self.max_moves)

@@ -1,5 +1,6 @@
 use super::Monitor;
 use crate::model::{Instance, Line, Time};
+use crate::restrictions::Caps;
 
 /// The question that every method answers: few stations at one cycle time. The other objectives
 /// are series of such questions. Counts are of station copies.
@@ -10,14 +11,13 @@ pub struct Goal {
     pub most: u32,
     /// A line this short ends the search.
     pub enough: u32,
-    /// `u32::MAX` without a cap.
-    pub max_moves: u32,
+    pub caps: Caps,
 }
 
 impl Goal {
     /// Any line within these figures.
-    pub fn within(cycle: Time, stations: u32, max_moves: u32) -> Self {
-        Self { cycle, most: stations, enough: stations, max_moves }
+    pub fn within(cycle: Time, stations: u32, caps: Caps) -> Self {
+        Self { cycle, most: stations, enough: stations, caps }
     }
 }
 
@@ -40,7 +40,7 @@ impl Incumbent {
 
     /// Keeps a valid line if it is shorter than the best, and tells whether it was.
     pub fn offer(&mut self, instance: &Instance, line: Line) -> bool {
-        debug_assert!(line.clone().forward().is_valid(instance, self.goal.cycle));
+        debug_assert!(line.clone().forward().keeps(instance, self.goal.cycle, self.goal.caps));
         let cost = line.cost(instance, self.goal.cycle);
         let better = cost < self.upper;
         if better {
@@ -71,6 +71,9 @@ pub trait Search {
 
     /// Hands over a valid forward line from elsewhere.
     fn offer(&mut self, line: Line);
+
+    /// Shows a line that narrowly misses the goal, as a place to start from.
+    fn hint(&mut self, _line: &Line) {}
 
     /// Whether more iterations would change nothing, as with a priority rule.
     fn is_spent(&self) -> bool {

@@ -1,6 +1,7 @@
 //! What every method shares while it runs: options, the clock, and the shape of a search.
 
 mod goal;
+mod memory;
 mod monitor;
 mod options;
 mod threads;

@@ -40,8 +40,8 @@ impl<'m, V: Variant> AnnealingState<'m, V> {
         let carried =
             |task| instance.rules.zoning.with_group(task).map(|it| own[it as usize]).sum();
         let price = (0..instance.tasks() as Task).map(carried).collect();
-        let mut assignment = Assignment::new(instance, context.incumbent.goal.cycle, line);
-        assignment.max_moves = context.incumbent.goal.max_moves;
+        let goal = context.incumbent.goal;
+        let assignment = Assignment::new(instance, goal.cycle, goal.caps, line);
         Self { assignment, price, worth, has_duals: context.duals.is_some() }
     }
 
@@ -79,12 +79,11 @@ impl<'m, V: Variant> AnnealingState<'m, V> {
 
     /// The line without an empty station, if the later stations may move up.
     fn without(&self, empty: u32) -> Option<Line> {
-        let Assignment { instance, cycle, max_moves, .. } = self.assignment;
+        let Assignment { instance, cycle, caps, .. } = self.assignment;
         let Line { mut station, jobs, .. } = self.assignment.line();
         station.iter_mut().for_each(|station| *station -= u32::from(*station > empty));
-        let is_valid =
-            |line: &Line| line.is_valid(instance, cycle) && line.moves(instance) <= max_moves;
-        Some(Line { jobs, ..Line::new(station) }).filter(|line| V::IS_PLAIN || is_valid(line))
+        Some(Line { jobs, ..Line::new(station) })
+            .filter(|line| V::IS_PLAIN || line.keeps(instance, cycle, caps))
     }
 }
 

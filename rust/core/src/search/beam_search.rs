@@ -1,8 +1,11 @@
+use rand::Rng as _;
+
 use super::context::{Finding, SearchContext, Worker};
 use super::pass::{PassSettings, PricedPass};
-use super::prices::{PriceWeights, between};
+use super::prices::{Penalties, PriceWeights, between};
 use super::shares;
 use crate::beam::Beam;
+use crate::fill::Listing;
 use crate::run::{Budget, Rng};
 
 const GROWTH: f64 = 1.1;
@@ -27,7 +30,21 @@ impl<'m> BeamSearch<'m> {
 
     fn next_beam(&mut self, context: &SearchContext<'m>) -> PricedPass<'m> {
         let (instance, rng) = (context.auto.instance, &mut self.rng);
-        let ends = context.ends()[self.passes % context.ends().len()];
+        // While there is no line, every other round of passes asks for any.
+        let is_modest = (self.passes / 3).is_multiple_of(2);
+        let target = if is_modest { context.modest_target() } else { context.tight.target };
+        let ends = context.ends_for(target);
+        let ends = ends[self.passes % ends.len()];
+        let listing = if instance.shortcuts().is_ordered {
+            context.listing(rng.next_u64())
+        } else {
+            Listing::Best
+        };
+        let listing = if (self.passes / 3) as f64 % 4.0 < crate::tune("LIST", 0.0) {
+            Listing::Best
+        } else {
+            listing
+        };
         self.passes += 1;
         let prices = context.prices(&PriceWeights::draw(context, rng), ends);
         let width = (self.width * f64::from(between(rng, 0.3, 1.0))).ceil() as usize;
@@ -36,7 +53,8 @@ impl<'m> BeamSearch<'m> {
             effort: (context.effort(rng) * self.width.powf(0.2)) as i64,
             keep: width.min(KEEP),
             prices,
-            move_price: between(rng, 0.003, 0.3).into(),
+            penalties: Penalties::new(instance, between(rng, 0.003, 0.3).into()),
+            listing,
             frugal: self.passes < FRUGAL_PASSES,
         };
         let bytes = Beam::<()>::bytes_per_node(instance, context.incumbent.lower);
@@ -44,7 +62,7 @@ impl<'m> BeamSearch<'m> {
         let grown =
             (0..context.auto.options.threads).fold(self.width, |width, _| GROWTH * width + 0.5);
         self.width = grown.min((self.memory / bytes).max(1) as f64);
-        PricedPass::new(context, context.tight.target, ends, pass)
+        PricedPass::new(context, target, ends, pass)
     }
 }
 
@@ -58,7 +76,7 @@ impl<'m> Worker<'m> for BeamSearch<'m> {
             let current = self
                 .beam
                 .take()
-                .filter(|beam| beam.brancher.windows.target == context.tight.target);
+                .filter(|beam| beam.brancher.windows.target <= context.tight.target);
             let mut beam = current.unwrap_or_else(|| {
                 budget.spend(1000 + 60 * context.auto.instance.tasks());
                 self.next_beam(context)

@@ -3,8 +3,8 @@ use std::sync::Arc;
 use super::context::SearchContext;
 use crate::bounds::Unplaced;
 use crate::fill::{
-    Bookmark, Dominance, Frontier, Load, LoadFilter, LoadSource, Ranking, StationWindows, Then,
-    load_source,
+    Bookmark, Dominance, Frontier, Listing, Load, LoadFilter, LoadSource, Ranking, StationWindows,
+    Then, load_source,
 };
 use crate::model::{Back, ENDS, End, Front, Time};
 
@@ -35,24 +35,24 @@ pub struct Brancher<'m> {
 }
 
 impl<'m> Brancher<'m> {
-    /// Each end tries tasks by its own `prices`, highest first. A proof needs `all` children.
+    /// Each end tries tasks by its own `prices`, highest first.
     pub fn new(
         context: &SearchContext<'m>,
         windows: Arc<StationWindows<'m>>,
         ends: Ends,
         prices: &[Vec<f32>; 2],
-        all: bool,
+        listing: Listing,
     ) -> Self {
         let ranking = |end: End| Ranking::by_price(windows.instance, &prices[end as usize]);
-        let source = |end: End| load_source(windows.clone(), end, ranking(end), all);
+        let source = |end: End| load_source(windows.clone(), end, ranking(end), listing);
         Self {
             sources: ENDS.map(|end| ends.uses(end).then(|| source(end))),
             unplaced: Unplaced::new(&windows.relaxed, context.weights.clone()),
-            maximal: windows.instance.stations.shortcuts().maximal_loads,
+            maximal: windows.instance.shortcuts().maximal_loads,
             windows,
             ends,
             dominance: context.dominance.clone(),
-            all,
+            all: listing == Listing::All,
         }
     }
 
@@ -61,8 +61,11 @@ impl<'m> Brancher<'m> {
         if let Ends::One(end) = self.ends {
             return end;
         }
-        let available =
-            |source: &mut Box<dyn LoadSource>| (source.seek(state), source.available()).1;
+        let available = |source: &mut Box<dyn LoadSource>| {
+            let filler = source.filler();
+            filler.go_to(state);
+            filler.available()
+        };
         let [front, back] = self.sources.each_mut().map(|source| source.as_mut().map(available));
         if front <= back { Front } else { Back }
     }
@@ -70,15 +73,24 @@ impl<'m> Brancher<'m> {
     /// Changes to a partial line, and returns the work done.
     pub fn seek(&mut self, state: &[u64], end: End) -> usize {
         self.unplaced.seek(&self.windows.relaxed.time, &state[..self.windows.instance.words()]);
-        4 * state.len() + self.sources[end as usize].as_mut().map_or(0, |it| it.seek(state))
+        4 * state.len() + self.source(end).filler().go_to(state)
+    }
+
+    /// After `seek`: whether the station model lets the partial line be completed, and the work done.
+    pub fn enter(&mut self, end: End, frontier: Frontier) -> (bool, usize) {
+        self.source(end).filler().enter(frontier)
+    }
+
+    fn source(&mut self, end: End) -> &mut dyn LoadSource {
+        self.sources[end as usize].as_deref_mut().expect("an end that `end_for` chose")
     }
 
     /// Whether every child has been shown that was asked for.
-    pub fn is_certain(&self) -> bool {
-        self.sources.iter().flatten().all(|source| source.is_certain())
+    pub fn is_certain(&mut self) -> bool {
+        self.sources.iter_mut().flatten().all(|source| source.filler().is_certain())
     }
 
-    /// After `seek`: as [`LoadSource::list`], for loads whose prices exceed `floor`. `visit` is
+    /// After `enter`: as [`LoadSource::list`], for loads whose prices exceed `floor`. `visit` is
     /// also told whether the load completes the line.
     pub fn children(
         &mut self,
@@ -88,12 +100,13 @@ impl<'m> Brancher<'m> {
         allowance: &mut i64,
         mut visit: impl FnMut(Load, bool, &mut i64) -> Then,
     ) -> bool {
-        let source = self.sources[end as usize].as_mut().expect("a side that `side_for` chose");
+        let source = self.sources[end as usize].as_mut().expect("an end that `side_for` chose");
         let (unplaced, target) = (&self.unplaced, self.windows.target);
         let left = target - frontier.cost();
         let max_idle = Time::from(left) * self.windows.relaxed.room - unplaced.time;
         let (maximal, dominance) = (self.maximal, self.dominance.as_deref());
-        let wanted = LoadFilter { max_idle, floor, maximal, dominance, all: self.all };
+        let wanted =
+            LoadFilter { max_idle, floor, maximal, empty: false, dominance, all: self.all };
         let bounded = &mut |load: Load, allowance: &mut i64| {
             *allowance -= 30;
             if !unplaced.may_fit(load.jobs, target - load.frontier.cost()) {

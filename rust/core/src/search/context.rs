@@ -4,7 +4,7 @@ use super::Auto;
 use super::branch::Ends;
 use super::prices::{PriceWeights, between};
 use crate::bounds::{Packing, Weights};
-use crate::fill::{Dominance, HeadsTails, StationWindows};
+use crate::fill::{Dominance, HeadsTails, Listing, StationWindows};
 use crate::model::{Back, ENDS, Front, Line};
 use crate::run::{Budget, Direction, Incumbent, Rng};
 use crate::station::Relaxation;
@@ -30,6 +30,8 @@ pub struct SearchContext<'m> {
     pub duals: Option<Vec<f32>>,
     /// The stations that the fullest capacity needs, unrounded.
     pub least: f64,
+    /// A forward line that narrowly misses the goal.
+    pub hint: Option<Line>,
     /// The work of all rounds so far.
     pub spent: i64,
 }
@@ -40,8 +42,8 @@ impl<'m> SearchContext<'m> {
     }
 
     pub fn new_windows(&self, target: u32) -> Arc<StationWindows<'m>> {
-        let (max_moves, heads_tails) = (self.incumbent.goal.max_moves, self.heads_tails.as_ref());
-        Arc::new(StationWindows::new(&self.relaxed, target, max_moves, heads_tails))
+        let (caps, heads_tails) = (self.incumbent.goal.caps, self.heads_tails.as_ref());
+        Arc::new(StationWindows::new(&self.relaxed, target, caps, heads_tails))
     }
 
     /// The share of a better line's room that would stay unused, in the fullest capacity.
@@ -63,10 +65,14 @@ impl<'m> SearchContext<'m> {
 
     /// The ways of filling that the options and the rules allow, plain forward first.
     pub fn ends(&self) -> &'static [Ends] {
+        self.ends_for(self.tight.target)
+    }
+
+    pub fn ends_for(&self, target: u32) -> &'static [Ends] {
         const ALL: &[Ends] = &[Ends::One(Front), Ends::One(Back), Ends::Narrower];
         let instance = self.auto.instance;
         // From the back, numbered stations make a line as long as the target.
-        let unbounded = instance.is_positional() && self.incumbent.upper > instance.horizon();
+        let unbounded = instance.is_positional() && target >= instance.horizon();
         match self.auto.options.direction {
             _ if !instance.is_reversible() || unbounded => &ALL[..1],
             Direction::Forward => &ALL[..1],
@@ -74,6 +80,25 @@ impl<'m> SearchContext<'m> {
             Direction::Both if self.auto.uses("both_ends") => ALL,
             Direction::Both => &ALL[..2],
         }
+    }
+
+    /// The stations that would beat the best line. Without a line, a count near the bound, which
+    /// gives numbered stations deadlines to work to; it grows with the work done.
+    pub fn modest_target(&self) -> u32 {
+        let least = self.incumbent.lower.max(self.auto.instance.interchangeable_from);
+        let growth = (self.spent / 4_000_000 + 1).ilog2() + 1;
+        let generous = least.saturating_add((least * growth).div_ceil(24));
+        if self.incumbent.line.is_some() {
+            self.tight.target
+        } else {
+            generous.min(self.tight.target)
+        }
+    }
+
+    /// How heuristics get their loads.
+    pub fn listing(&self, seed: u64) -> Listing {
+        let samples = self.auto.instance.shortcuts().is_ordered && self.auto.uses("sampling");
+        if samples { Listing::Sampled(seed) } else { Listing::Best }
     }
 
     /// Prices for the ends that `ends` uses.
@@ -89,7 +114,12 @@ impl<'m> SearchContext<'m> {
     /// good loads from the table of sums.
     pub fn effort(&self, rng: &mut Rng) -> f64 {
         let capacities = if self.auto.instance.rules.capacities.is_empty() { 1.0 } else { 10.0 };
-        capacities * f64::from(between(rng, 2000.0, 15000.0))
+        let ordering = if self.auto.instance.shortcuts().is_ordered {
+            crate::tune("EF", 1.0) * self.tasks_per_station()
+        } else {
+            1.0
+        };
+        capacities * ordering * f64::from(between(rng, 2000.0, 15000.0))
     }
 
     /// The mean number of tasks at a station.

@@ -3,7 +3,7 @@
 use super::branch::Ends;
 use super::context::SearchContext;
 use super::pass::{PassSettings, PricedPass};
-use super::prices::PriceWeights;
+use super::prices::{Penalties, PriceWeights};
 use crate::fill::{Ranking, first_fit};
 use crate::model::{End, Front, Line};
 use crate::run::Budget;
@@ -18,8 +18,9 @@ fn weights() -> PriceWeights {
 /// A beam of one partial line, with little effort on each station.
 pub fn greedy<'m>(context: &SearchContext<'m>, target: u32, end: End) -> PricedPass<'m> {
     let prices = context.prices(&weights(), Ends::One(end));
+    let (penalties, listing) = (Penalties::new(context.auto.instance, 0.01), context.listing(0));
     let effort = 800 + (120.0 * context.tasks_per_station()) as i64;
-    let pass = PassSettings { width: 1, effort, keep: 1, prices, move_price: 0.01, frugal: true };
+    let pass = PassSettings { width: 1, effort, keep: 1, prices, penalties, listing, frugal: true };
     PricedPass::new(context, target, Ends::One(end), pass)
 }
 

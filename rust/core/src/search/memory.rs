@@ -69,15 +69,23 @@ impl<'m> Memory<'m> {
 
     /// Stores a partial line whose tasks have this hash, unless it has been reached as cheaply.
     pub fn insert(&mut self, load: Load, hash: u64, parent: u32) -> Option<u32> {
-        let key = load.memory.iter().fold(hash, |key, &word| bits::key(key ^ word));
+        let (identity, counters) = load.memory.split_at(load.memory.len() - self.instance.counters);
+        let key = identity.iter().fold(hash, |key, &word| bits::key(key ^ word));
         let (shard, tag, mut worse) = (key as usize % SHARDS, (key >> 32) as u32, None);
         for &(node, _) in self.index[shard].iter_hash(spread(tag)).filter(|entry| entry.1 == tag) {
             let Node { frontier, superseded, .. } = self.node(node);
-            if self.state(node).split_at(load.placed.len()) != (load.placed, load.memory) {
+            let (placed, memory) = self.state(node).split_at(load.placed.len());
+            let (own, counts) = memory.split_at(identity.len());
+            let counts = || counts.iter().zip(counters);
+            if placed != load.placed || !own.iter().eq(identity) {
                 continue;
-            } else if self.covers(frontier, load.frontier) {
+            } else if self.covers(frontier, load.frontier) && counts().all(|(old, new)| old <= new)
+            {
                 return None;
-            } else if !superseded && self.covers(load.frontier, frontier) {
+            } else if !superseded
+                && self.covers(load.frontier, frontier)
+                && counts().all(|(old, new)| new <= old)
+            {
                 worse = Some(node);
             }
         }

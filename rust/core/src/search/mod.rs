@@ -11,6 +11,7 @@ mod node_lp;
 mod pass;
 mod price_colony;
 mod prices;
+mod repair;
 mod root_lp;
 mod schedule;
 mod shares;

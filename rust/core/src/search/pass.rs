@@ -1,7 +1,8 @@
 use super::branch::{Brancher, Ends};
 use super::context::SearchContext;
+use super::prices::Penalties;
 use crate::beam::{Beam, Layer, Node};
-use crate::fill::{Bookmark, Frontier, Load, Then};
+use crate::fill::{Bookmark, Frontier, Listing, Load, StationWindows, Then};
 use crate::model::{End, Line, Time, bits};
 use crate::run::Budget;
 use crate::station::Job;
@@ -21,8 +22,8 @@ pub struct PassSettings {
     pub keep: usize,
     /// By end and task: what placing it is worth, in stations.
     pub prices: [Vec<f32>; 2],
-    /// What a moved task costs, in stations.
-    pub move_price: f64,
+    pub penalties: Penalties,
+    pub listing: Listing,
     /// Give a station copies only for a task that needs them.
     pub frugal: bool,
 }
@@ -34,6 +35,8 @@ pub struct PricedPass<'m> {
     beam: Beam<'m, ()>,
     end: End,
     next_parent: usize,
+    appraises: bool,
+    persistence: i64,
 }
 
 impl<'m> PricedPass<'m> {
@@ -47,9 +50,13 @@ impl<'m> PricedPass<'m> {
         let mut beam = Beam::new(instance, settings.width, settings.keep);
         beam.start(Node { frontier: windows.origin(), ..Node::default() });
         let next_parent = usize::from(!windows.is_possible());
-        let mut brancher = Brancher::new(context, windows, ends, &settings.prices, false);
+        let mut brancher =
+            Brancher::new(context, windows, ends, &settings.prices, settings.listing);
         let end = brancher.end_for(&vec![0; instance.state_words()]);
-        Self { brancher, settings, beam, end, next_parent }
+        let appraises = instance.shortcuts().appraises;
+        let persistence =
+            if matches!(settings.listing, Listing::Sampled(_)) { 2 } else { PERSISTENCE };
+        Self { brancher, settings, beam, end, next_parent, appraises, persistence }
     }
 
     /// Goes on while the budget lasts. Once the pass has ended, returns its line, if it has one.
@@ -79,33 +86,34 @@ impl<'m> PricedPass<'m> {
         let (parent, node, state) = self.beam.parent(index)?;
         let (end, settings, frontier) = (self.end, &self.settings, node.frontier);
         let mut work = 150 + self.brancher.seek(state, end);
-        let windows = &self.brancher.windows;
-        let (instance, cycle, prices) =
-            (windows.instance, windows.cycle, &settings.prices[end as usize]);
+        let StationWindows { instance, cycle, .. } = *self.brancher.windows;
         if instance.is_positional() {
             work += 4 * instance.tasks();
-            if !windows.may_complete(state, frontier, end) {
+            if !self.brancher.windows.may_complete(state, frontier, end) {
                 return Some(work);
             }
         }
+        let (may_complete, own_work) = self.brancher.enter(end, frontier);
+        work += own_work;
         // A key stands for the tasks, and for all else that a partial line's future depends on.
         let context = |memory: &[u64], frontier: Frontier| {
             let position = if instance.is_positional() { frontier.position.into() } else { 0 };
             memory.iter().fold(position, |key: u64, &word| bits::key(key.rotate_left(32) ^ word))
         };
-        let own_key = node.key ^ context(&state[instance.words()..], frontier);
-        let number = windows.next_station(frontier, end);
-        for staffing in 0..instance.stations.staffings() {
+        let memory = &state[instance.words()..];
+        let (own_key, penalty) =
+            (node.key ^ context(memory, frontier), settings.penalties.of(frontier, memory));
+        let worth = if self.appraises { 0.0 } else { node.score + penalty };
+        let number = self.brancher.windows.next_station(frontier, end);
+        for staffing in (0..instance.stations.staffings()).filter(|_| may_complete) {
             let copies = instance.stations.copies(staffing);
-            let layer = self.beam.layer(copies);
-            let overlong = |job: &Job| {
-                instance
-                    .time_rows()
-                    .any(|row| row[job.task as usize] > cycle * Time::from(copies - 1))
-            };
-            let floor = |layer: &Layer<()>| ((layer.floor() - node.score) as f32).max(f32::MIN);
+            let (layer, pooled) = (self.beam.layer(copies), cycle * Time::from(copies - 1));
+            let overlong =
+                |job: &Job| instance.time_rows().any(|row| row[job.task as usize] > pooled);
+            let floor =
+                |layer: &Layer<()>| ((layer.floor() - worth + penalty) as f32).max(f32::MIN);
             let (first_floor, effort) = (floor(layer), settings.effort);
-            let granted = if layer.is_full() { effort } else { effort * PERSISTENCE };
+            let granted = if layer.is_full() { effort } else { effort * self.persistence };
             let (mut allowance, mut refund) = (granted, None);
             let visit = |load: Load, is_complete: bool, allowance: &mut i64| {
                 if copies > 1 && settings.frugal && !load.jobs.iter().any(overlong) {
@@ -113,21 +121,25 @@ impl<'m> PricedPass<'m> {
                 } else if refund.is_none() {
                     *allowance -= *refund.insert((*allowance - effort).max(0));
                 }
-                let worth = load.jobs.iter().map(|job| f64::from(prices[job.task as usize]));
-                let mut score = node.score + worth.sum::<f64>()
-                    - settings.move_price * f64::from(load.frontier.moves - frontier.moves)
-                    - 1e-4 * f64::from(copies - 1);
-                if is_complete {
-                    score = COMPLETE - f64::from(load.frontier.moves);
-                }
+                let Load { frontier, memory, .. } = load;
+                let prices =
+                    load.jobs.iter().map(|job| settings.prices[end as usize][job.task as usize]);
+                let gain = if self.appraises {
+                    load.price.into()
+                } else {
+                    prices.map(f64::from).sum::<f64>()
+                };
+                let score = match is_complete {
+                    true => COMPLETE - f64::from(frontier.moves),
+                    false => {
+                        worth + gain
+                            - settings.penalties.of(frontier, memory)
+                            - 1e-4 * f64::from(copies - 1)
+                    }
+                };
                 if score > layer.floor() {
-                    let key = own_key ^ Job::key(load.jobs) ^ context(load.memory, load.frontier);
-                    layer.push(
-                        Node { score, key, frontier: load.frontier, data: () },
-                        parent,
-                        number,
-                        load,
-                    );
+                    let key = own_key ^ Job::key(load.jobs) ^ context(memory, frontier);
+                    layer.push(Node { score, key, frontier, data: () }, parent, number, load);
                     *allowance -= 30;
                 }
                 if is_complete { Then::Stop } else { Then::Above(floor(layer)) }

@@ -1,6 +1,6 @@
 use super::context::{Finding, SearchContext, Worker};
 use super::pass::{PassSettings, PricedPass};
-use super::prices::{PriceWeights, between};
+use super::prices::{Penalties, PriceWeights, between};
 use super::shares;
 use crate::bounds::Packing;
 use crate::model::{ENDS, Front, Line};
@@ -37,8 +37,15 @@ impl<'m> PriceColony<'m> {
         let weights = PriceWeights { duals: 1.0, ..PriceWeights::draw(context, rng) };
         let prices = ENDS.map(|end| weights.prices(context, Some(&self.trail), end));
         let effort = between(rng, 300.0, 2250.0) as i64;
-        let pass =
-            PassSettings { width: 1, effort, keep: 1, prices, move_price: 0.0, frugal: true };
+        let pass = PassSettings {
+            width: 1,
+            effort,
+            keep: 1,
+            prices,
+            penalties: Penalties::new(context.auto.instance, 0.0),
+            listing: context.listing(self.ants as u64),
+            frugal: true,
+        };
         PricedPass::new(context, context.auto.instance.horizon(), ends, pass)
     }
 

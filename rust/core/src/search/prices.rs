@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::context::SearchContext;
+use crate::fill::Frontier;
 use crate::model::{ENDS, End, Instance, Task, Time, bits};
 use crate::restrictions::Capacity;
 use crate::run::Rng;
@@ -51,6 +52,32 @@ pub struct PriceWeights {
     pub urgency: f32,
     /// From -1 to 1: how much more the further capacities count than time.
     pub tilt: f32,
+}
+
+/// What a partial line is charged, in stations, for using up what later stations may need.
+#[derive(Debug, Clone)]
+pub struct Penalties {
+    per_move: f64,
+    /// For each of [`Instance::counters`].
+    per_count: Vec<f64>,
+}
+
+impl Penalties {
+    /// A person at a station of several costs their share of it. All else costs `price`.
+    pub fn new(instance: &Instance, price: f64) -> Self {
+        let mut per_count = vec![price; instance.counters];
+        if instance.stations.workplaces() > 1 {
+            per_count[0] = 1.0 / instance.stations.workplaces() as f64 - price / 10.0;
+        }
+        Self { per_move: price, per_count }
+    }
+
+    pub fn of(&self, frontier: Frontier, memory: &[u64]) -> f64 {
+        let counts = self.per_count.iter().rev().zip(memory.iter().rev());
+        counts.fold(self.per_move * f64::from(frontier.moves), |sum, (price, &count)| {
+            sum + price * count as f64
+        })
+    }
 }
 
 /// A random number whose logarithm is uniform.

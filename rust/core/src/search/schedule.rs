@@ -1,6 +1,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use rand::Rng as _;
+
 use super::Auto;
 use super::annealer::annealer;
 use super::beam_search::BeamSearch;
@@ -9,6 +11,7 @@ use super::context::{Finding, SearchContext, Worker};
 use super::exact::Exact;
 use super::first::{first_line, greedy};
 use super::price_colony::PriceColony;
+use super::repair::RepairSearch;
 use super::root_lp::RootLp;
 use super::shares;
 use crate::bounds::{self, Packing, Weights};
@@ -47,7 +50,7 @@ impl<'m> Schedule<'m> {
         let context = SearchContext {
             auto,
             incumbent: Incumbent::new(goal, bounds::classic(&relaxed)),
-            tight: Arc::new(StationWindows::new(&relaxed, goal.most, goal.max_moves, None)),
+            tight: Arc::new(StationWindows::new(&relaxed, goal.most, goal.caps, None)),
             weights: Weights::new(instance),
             heads_tails: None,
             dominance: None,
@@ -55,6 +58,7 @@ impl<'m> Schedule<'m> {
             duals: None,
             least: bounds::fullest(&relaxed),
             relaxed,
+            hint: None,
             spent: 0,
         };
         let mut schedule = Self { context, memory, rounds: 0, workers: Vec::new() };
@@ -64,7 +68,7 @@ impl<'m> Schedule<'m> {
 
     fn bound_by_windows(&mut self) {
         let windows = &self.context.tight;
-        let least = if windows.origin().moves > windows.max_moves {
+        let least = if windows.origin().moves > windows.caps.moves {
             windows.target + 1
         } else {
             windows.least.min(windows.target + 1)
@@ -150,7 +154,9 @@ impl<'m> Schedule<'m> {
         let auto @ &Auto { instance, options, .. } = &self.context.auto;
         let (threads, seed) =
             (options.threads, options.seed ^ self.context.incumbent.goal.cycle as u64);
-        let has_lp = auto.uses("lp") && Packing::bytes(instance) <= self.memory / 2;
+        let has_lp = auto.uses("lp")
+            && !instance.shortcuts().appraises
+            && Packing::bytes(instance) <= self.memory / 2;
         let memory = self.memory - if has_lp { Packing::bytes(instance) } else { 0 };
         let mut entry = |wanted: bool, among: usize, worker: Box<dyn Worker<'m> + 'm>| {
             if wanted {
@@ -165,6 +171,8 @@ impl<'m> Schedule<'m> {
                 Box::new(BeamSearch::new(rng(0), memory / 5 / threads)),
             );
             entry(auto.uses("annealing"), threads, annealer(instance, rng(2)));
+            let repair = RepairSearch { seed: rng(1).next_u64(), repair: None };
+            entry(auto.uses("annealing") && auto.uses("repair"), threads, Box::new(repair));
         }
         let all = [Ends::One(Front), Ends::One(Back), Ends::Narrower];
         let trees = if instance.is_reversible() { all.len() } else { 1 };
@@ -239,6 +247,10 @@ impl Search for Schedule<'_> {
 
     fn incumbent(&self) -> &Incumbent {
         &self.context.incumbent
+    }
+
+    fn hint(&mut self, line: &Line) {
+        self.context.hint = Some(line.clone().forward());
     }
 
     fn offer(&mut self, line: Line) {

@@ -42,3 +42,24 @@ pub fn relaxation(context: &SearchContext) -> f64 {
 pub fn price_colony(context: &SearchContext) -> f64 {
     if context.has_slack() && context.is_sparse() { 3.0 * length(context) } else { 0.0 }
 }
+
+/// Rebalancing has a repair of its own, and one that only overloads cannot lower the staff.
+pub fn repair(context: &SearchContext) -> f64 {
+    let (instance, incumbent) = (context.auto.instance, &context.incumbent);
+    let has_start = incumbent.line.is_some() || context.hint.is_some();
+    match () {
+        _ if context.spent < 2000 * instance.tasks() as i64
+            || incumbent.goal.caps.staff < u32::MAX =>
+        {
+            0.0
+        }
+        _ if instance.rules.old.exists && (has_start || incumbent.goal.caps.moves < u32::MAX) => {
+            0.0
+        }
+        _ if instance.is_positional() || !instance.rules.machines.is_empty() => {
+            crate::tune("RP", 3.0)
+        }
+        _ if instance.is_plain() => crate::tune("RQ", 0.0),
+        _ => crate::tune("RS", 0.5),
+    }
+}

@@ -7,9 +7,9 @@ use super::branch::{Brancher, Ends};
 use super::context::SearchContext;
 use super::memory::Memory;
 use super::node_lp::NodeLp;
-use super::prices::PriceWeights;
+use super::prices::{Penalties, PriceWeights};
 use super::shares::PROVABLE;
-use crate::fill::{Bookmark, Frontier, Load, Then};
+use crate::fill::{Bookmark, Frontier, Listing, Load, Then};
 use crate::model::{End, Front, Line, bits};
 use crate::run::Budget;
 use crate::station::Job;
@@ -41,6 +41,7 @@ pub struct Tree<'m> {
     brancher: Brancher<'m>,
     memory: Memory<'m>,
     prices: Vec<f32>,
+    penalties: Penalties,
     /// By cost.
     queues: Vec<BinaryHeap<Waiting>>,
     waiting: usize,
@@ -64,8 +65,9 @@ impl<'m> Tree<'m> {
         Self {
             memory: Memory::new(&windows),
             state: vec![0; windows.instance.state_words()],
-            brancher: Brancher::new(context, windows, ends, &order, true),
+            brancher: Brancher::new(context, windows, ends, &order, Listing::All),
             prices,
+            penalties: Penalties::new(context.auto.instance, 0.05),
             queues: vec![BinaryHeap::from([Waiting { score: 0, node: 0 }])],
             waiting: 1,
             level: 0,
@@ -162,11 +164,17 @@ impl<'m> Tree<'m> {
         if bookmark.is_none() && self.is_hopeless(node.frontier, end, budget) {
             return None;
         }
+        let (may_complete, work) = self.brancher.enter(end, node.frontier);
+        budget.spend(work);
+        may_complete.then_some(())?;
         let (mut bookmark, instance) = (bookmark.unwrap_or_default(), context.auto.instance);
         let own: f32 = bits::ones(&self.state[..instance.words()])
             .map(|task| self.prices[task as usize])
             .sum();
-        let (mut allowance, mut complete) = (TURN, None);
+        let (appraises, offset) =
+            (instance.shortcuts().appraises, if instance.counters > 0 { 64.0 } else { 0.0 });
+        let (mut allowance, mut complete) = (TURN * if appraises { 8 } else { 1 }, None);
+        let turn = allowance;
         while bookmark.staffing < instance.stations.staffings() && complete.is_none() {
             let visit = |child: Load, is_complete: bool, allowance: &mut i64| {
                 *allowance -= 60;
@@ -180,7 +188,10 @@ impl<'m> Tree<'m> {
                     return Then::Stop;
                 }
                 let gain: f32 = child.jobs.iter().map(|job| self.prices[job.task as usize]).sum();
-                let score = (own + gain - 0.05 * child.frontier.moves as f32).max(0.0).to_bits();
+                let worth =
+                    if appraises { instance.tasks() as f32 + child.price } else { own + gain };
+                let penalty = self.penalties.of(child.frontier, child.memory) as f32;
+                let score = (worth + offset - penalty).max(0.0).to_bits();
                 let level = child.frontier.cost() as usize;
                 if self.queues.len() <= level {
                     self.queues.resize_with(level + 1, BinaryHeap::new);
@@ -205,7 +216,7 @@ impl<'m> Tree<'m> {
             }
             bookmark.staffing += 1;
         }
-        budget.spend((TURN - allowance) as usize);
+        budget.spend((turn - allowance) as usize);
         complete
     }
 }

@@ -15,8 +15,13 @@ pub struct Sum {
 }
 
 impl StationModel for Sum {
-    fn shortcuts(&self) -> Shortcuts {
-        Shortcuts { maximal_loads: true, dominance: true, constant_work: true }
+    fn shortcuts(&self, _: &Instance) -> Shortcuts {
+        Shortcuts {
+            maximal_loads: true,
+            dominance: true,
+            constant_work: true,
+            ..Shortcuts::default()
+        }
     }
 
     fn duration(&self, instance: &Instance, jobs: &[Job]) -> Time {

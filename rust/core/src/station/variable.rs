@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Job, OpenStation, Relaxation, Shortcuts, StationModel, Stations};
+use super::{Job, OpenStation, Relaxation, Shortcuts, Site, StationModel, Stations};
 use crate::bounds::ceil_div;
 use crate::model::{End, Instance, Task, Time};
 use crate::restrictions::General;
@@ -85,8 +85,13 @@ impl Variable {
 }
 
 impl StationModel for Variable {
-    fn shortcuts(&self) -> Shortcuts {
-        Shortcuts { maximal_loads: true, dominance: true, constant_work: true }
+    fn shortcuts(&self, _: &Instance) -> Shortcuts {
+        Shortcuts {
+            maximal_loads: true,
+            dominance: true,
+            constant_work: true,
+            ..Shortcuts::default()
+        }
     }
 
     fn duration(&self, instance: &Instance, jobs: &[Job]) -> Time {
@@ -105,7 +110,7 @@ impl StationModel for Variable {
         (0..CHORDS).map(chord).collect()
     }
 
-    fn may_share(&self, relaxed: &Relaxation, tasks: &[Task]) -> bool {
+    fn may_share(&self, relaxed: &Relaxation, tasks: &[Task], _: &mut i64) -> bool {
         let (mean, variance) = self.sums(relaxed.instance, tasks.iter().copied());
         self.covers(relaxed.cycle - mean, variance)
     }
@@ -149,7 +154,7 @@ impl<'m> OpenStation<'m> for OpenVariable<'m> {
         Self { model, relaxed: relaxed.clone(), mean: time, sums: (relaxed.cycle, 0) }
     }
 
-    fn open(&mut self, _: u32, _: u32, _: &mut [u64]) -> bool {
+    fn open(&mut self, _: &mut Site) -> bool {
         self.sums = (self.relaxed.cycle, 0);
         true
     }

@@ -11,7 +11,7 @@ use crate::support::{Rule, random_problem};
 /// Makes random shifts and swaps, and returns how many were allowed.
 fn walk<V: Variant>(instance: &Instance, cycle: i64, line: &Line, seed: u64) -> u32 {
     let rng = &mut albp_core::run::rng(seed, 0);
-    let mut assignment = Assignment::<V>::new(instance, cycle, line);
+    let mut assignment = Assignment::<V>::new(instance, cycle, instance.caps(), line);
     let (tasks, mut changes) = (0..instance.tasks() as u32, 0);
     for _ in 0..60 {
         let [a, b] = [0; 2].map(|_| rng.random_range(tasks.clone()));
@@ -30,6 +30,7 @@ fn walk<V: Variant>(instance: &Instance, cycle: i64, line: &Line, seed: u64) -> 
         next.apply(change);
         assert_eq!(next.moves() as i32 - assignment.moves() as i32, assignment.added_moves(change));
         let (to, placeable) = (assignment.stations(change)[1], assignment.permit(change).is_some());
+        assert_eq!(next.overuse(), assignment.overuse_after(change));
         let (fits, excess) = (assignment.fits(change), assignment.excess_after(change));
         if to != from {
             assert_eq!(excess, [next.excess(from), next.excess(to)]);
@@ -45,6 +46,7 @@ fn walk<V: Variant>(instance: &Instance, cycle: i64, line: &Line, seed: u64) -> 
         );
         let mut fresh = assignment.clone();
         fresh.restore(next.stops());
+        assert_eq!(next.overuse(), fresh.overuse());
         for task in tasks.clone() {
             assert_eq!(next.range(task), fresh.range(task));
             assert_eq!(next.excess(next.station(task)), fresh.excess(next.station(task)));

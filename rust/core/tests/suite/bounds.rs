@@ -20,6 +20,8 @@ fn problems(count: u64) -> impl Iterator<Item = (Problem, i64, u32)> {
     (0..count).filter_map(move |seed| {
         let (problem, cycle) = match seed as usize % 7 {
             2 => Kind::Variable.problem(seed, 10, &[]),
+            1 if seed % 2 == 0 => Kind::Setups.problem(seed, 6, &[]),
+            1 => Kind::TwoSided.problem(seed, 6, &[]),
             at => random_problem(seed, 10, seed % 4 == 0, rules[at]),
         };
         let optimum = Oracle::new(&problem, cycle).fewest_stations()?;

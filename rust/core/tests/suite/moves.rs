@@ -52,7 +52,7 @@ fn the_bound_counts_what_each_station_must_lose() {
 fn repair_gives_valid_lines_and_nearly_always_the_fewest_moves() {
     let (cases, hits) = (Cell::new(0), Cell::new(0));
     for_problems(1000, |instance, cycle, stations, fewest| {
-        let mut repair = Repair::new(instance, cycle, stations, rng(0, 0));
+        let mut repair = Repair::new(instance, (cycle, stations), instance.caps(), rng(0, 0));
         cases.set(cases.get() + 1);
         if let Some(line) = repair.run(None, u32::MAX, &mut Budget::regardless(1_000_000)) {
             assert!(line.is_valid(instance, cycle), "{cycle} {line:?} {instance:?}");

@@ -1,5 +1,5 @@
 use crate::local::{Assignment, accepts, below};
-use crate::model::{Instance, Line, Task, Time};
+use crate::model::{Line, Task, Time};
 use crate::restrictions::General;
 use crate::run::{Budget, Rng};
 
@@ -13,6 +13,8 @@ const RISE: f64 = 16.0;
 const FALL: f64 = 1.0;
 /// Any overload counts as this many mean task times more, so that a slight one does not linger.
 const SURCHARGE: f64 = 0.3;
+/// What it is worth, in moves, that a station keeps its operator.
+const STAYING: f64 = 0.3;
 
 /// One cooling. The energy is the moves plus each station's overload at a price of its own, which
 /// rises while the station is overloaded and falls while it is not.
@@ -24,6 +26,8 @@ pub struct Annealer<'m> {
     excess: Vec<Time>,
     price: Vec<f64>,
     overloaded: u32,
+    /// What each machine too many costs.
+    machine_price: f64,
     /// Tasks that began beside one from which they must be kept apart.
     clashing: Vec<Task>,
     /// What each sweep does to the price of a station with room, and of an overloaded one.
@@ -37,15 +41,13 @@ pub struct Annealer<'m> {
 impl<'m> Annealer<'m> {
     /// At the first `price`, an overload of one mean task time costs so many moves.
     pub fn new(
-        instance: &'m Instance,
-        (cycle, copies): (Time, u32),
-        line: &Line,
+        mut assignment: Assignment<'m, General>,
+        copies: u32,
         length: i64,
         price: f64,
     ) -> Self {
-        let mut assignment = Assignment::new(instance, cycle, line);
-        assignment.max_moves = u32::MAX;
-        let stations = 0..line.count;
+        assignment.guards_machines = false;
+        let (instance, stations) = (assignment.instance, 0..assignment.count());
         let mut used: u32 = stations.clone().map(|station| assignment.copies(station)).sum();
         let mut paralleled: Vec<_> =
             stations.clone().filter(|&at| assignment.copies(at) > 1).collect();
@@ -67,6 +69,7 @@ impl<'m> Annealer<'m> {
             overloaded: excess.iter().filter(|&&excess| excess > 0).count() as u32,
             price: vec![price / typical; excess.len()],
             excess,
+            machine_price: price,
             clashing: (0..instance.tasks() as Task).filter(clashes).collect(),
             drift: [(-FALL / sweeps as f64).exp(), (RISE / sweeps as f64).exp()],
             surcharge: SURCHARGE * typical,
@@ -84,22 +87,34 @@ impl<'m> Annealer<'m> {
     /// Returns the last valid line met with fewer than `bar` moves, lowering `bar` with each.
     pub fn advance(&mut self, bar: &mut u32, rng: &mut Rng, budget: &mut Budget) -> Option<Line> {
         let (instance, mut found) = (self.assignment.instance, None);
+        let step =
+            if instance.is_sum() && instance.rules.machines.is_empty() { STEP } else { 4 * STEP };
         let work =
-            STEP * instance.tasks() + instance.graph.arcs() + instance.rules.zoning.apart.len();
+            step * instance.tasks() + instance.graph.arcs() + instance.rules.zoning.apart.len();
         while !self.is_over() && *bar > 0 {
             for _ in 0..instance.tasks() {
-                if self.overloaded == 0 && self.assignment.moves() < *bar && self.is_apart() {
-                    (*bar, found) = (self.assignment.moves(), Some(self.assignment.line()));
+                let is_sound = self.overloaded == 0 && self.assignment.overuse() == 0;
+                if is_sound && self.assignment.moves() < *bar && self.is_apart() {
+                    let (line, Assignment { cycle, caps, .. }) =
+                        (self.assignment.line(), &self.assignment);
                     budget.spend(instance.tasks());
+                    if caps.staff < u32::MAX && !line.keeps(instance, *cycle, *caps) {
+                        self.sweeps_left = 0;
+                        return found;
+                    }
+                    (*bar, found) = (self.assignment.moves(), Some(line));
                 }
                 self.propose(rng);
             }
-            if instance.max_parallel > 1 {
+            if instance.shortcuts().appraises {
+                (0..self.assignment.count()).for_each(|station| self.try_operator(station, rng));
+            } else if instance.max_parallel > 1 {
                 (0..self.assignment.count()).for_each(|station| self.bid_for_copy(station, rng));
             }
             for (price, &excess) in self.price.iter_mut().zip(&self.excess) {
                 *price *= self.drift[usize::from(excess > 0)];
             }
+            self.machine_price *= self.drift[usize::from(self.assignment.overuse() > 0)];
             self.temperature *= self.cooling;
             self.sweeps_left -= 1;
             if !budget.spend(work) {
@@ -164,11 +179,36 @@ impl<'m> Annealer<'m> {
         }
         let (moves, excess) = (assignment.added_moves(change), assignment.excess_after(change));
         let escapes = !self.clashing.is_empty() && !assignment.is_welcome(task, from, task);
-        if escapes
-            || accepts(f64::from(moves) + self.rise([from, to], excess), self.temperature, rng)
-        {
+        let machines =
+            f64::from(assignment.overuse_after(change)) - f64::from(assignment.overuse());
+        let rise = f64::from(moves) + self.machine_price * machines + self.rise([from, to], excess);
+        if escapes || accepts(rise, self.temperature, rng) {
             self.assignment.apply(change);
             self.note([from, to], excess);
+        }
+    }
+
+    /// A station tries a random other operator, who may be spare or at work.
+    fn try_operator(&mut self, station: u32, rng: &mut Rng) {
+        let (model, old) = (&self.assignment.instance.stations, self.assignment.staffing(station));
+        let new = below(rng, model.staffings() - 1);
+        let is_staffed = old < model.staffings() - 1;
+        let Some(other) = is_staffed.then(|| self.assignment.restaff(station, new)).flatten()
+        else {
+            return;
+        };
+        let cost = |at, staffing| f64::from(model.staff_cost(at, staffing));
+        let swap = |at, from, to| cost(at, to) - cost(at, from);
+        let mut rise = STAYING * swap(station, old, new);
+        let excess = [station, other].map(|at| self.assignment.excess(at));
+        rise += match other == station {
+            true => self.rise([station; 2], excess) / 2.0,
+            false => self.rise([station, other], excess) + STAYING * swap(other, new, old),
+        };
+        if accepts(rise, self.temperature, rng) {
+            self.note([station, other], excess);
+        } else {
+            self.assignment.restaff(station, old);
         }
     }
 
@@ -186,10 +226,13 @@ impl<'m> Annealer<'m> {
         if donors + spared == 1 {
             return;
         }
+        let overuse = assignment.overuse();
         assignment.set_copies(station, own + 1);
         assignment.set_copies(donor, donors + spared - 1);
         let excess = [assignment.excess(station), assignment.excess(donor)];
-        if accepts(self.rise([station, donor], excess), self.temperature, rng) {
+        let machines = f64::from(assignment.overuse()) - f64::from(overuse);
+        let rise = self.rise([station, donor], excess) + self.machine_price * machines;
+        if accepts(rise, self.temperature, rng) {
             self.note([station, donor], excess);
             self.spare -= spared;
         } else {

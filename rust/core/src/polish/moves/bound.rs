@@ -1,6 +1,7 @@
 use crate::bounds;
 use crate::fill::StationWindows;
 use crate::model::{Instance, Time};
+use crate::restrictions::Caps;
 
 /// A lower bound on the moves of any line of at most so many copies; `u32::MAX` if there is none.
 ///
@@ -8,13 +9,11 @@ use crate::model::{Instance, Time};
 /// it within every capacity.
 pub fn least_moves(instance: &Instance, cycle: Time, copies: u32) -> u32 {
     let (relaxed, rules) = (instance.stations.relax(instance, cycle), &instance.rules);
-    let windows = StationWindows::new(&relaxed, copies, u32::MAX, None);
+    let windows = StationWindows::new(&relaxed, copies, Caps::NONE, None);
     if !windows.is_possible() || bounds::classic(&relaxed) > copies {
         return u32::MAX;
     }
-    let widest = instance.max_parallel.min(copies);
-    let further = rules.capacities.iter().map(|extra| (&extra.size[..], extra.room(cycle, widest)));
-    let rows = further.chain([(&relaxed.time[..], relaxed.room * Time::from(widest))]);
+    let rows = relaxed.rows(instance.max_parallel.min(copies));
     let mut sizes = Vec::new();
     let lost = |old: u32| {
         // A merged task is listed once for each of its parts that stood here.

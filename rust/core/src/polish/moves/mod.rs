@@ -1,4 +1,4 @@
-//! Lines that are near the old one, for rebalancing.
+//! Repairs a line that is overloaded or breaks rules. When rebalancing, it stays near the old one.
 
 mod anneal;
 mod bound;
@@ -11,7 +11,10 @@ use rand::RngExt;
 use anneal::Annealer;
 use project::project;
 
-use crate::model::{Instance, Line, Time};
+use crate::fill::StationWindows;
+use crate::local::Assignment;
+use crate::model::{Front, Instance, Line, Task, Time};
+use crate::restrictions::Caps;
 use crate::run::{Budget, Rng};
 
 /// The first run's work for each task. Each run is a third longer than the last.
@@ -23,6 +26,7 @@ pub struct Repair<'m> {
     instance: &'m Instance,
     pub cycle: Time,
     pub copies: u32,
+    caps: Caps,
     rng: Rng,
     runs: u32,
     length: i64,
@@ -30,13 +34,13 @@ pub struct Repair<'m> {
 }
 
 impl<'m> Repair<'m> {
-    pub fn new(instance: &'m Instance, cycle: Time, copies: u32, rng: Rng) -> Self {
+    pub fn new(instance: &'m Instance, (cycle, copies): (Time, u32), caps: Caps, rng: Rng) -> Self {
         let length = FIRST_RUN * instance.tasks() as i64;
-        Self { instance, cycle, copies, rng, runs: 0, length, run: None }
+        Self { instance, cycle, copies, caps, rng, runs: 0, length, run: None }
     }
 
     /// Works while the budget lasts, and returns the best line met with at most `most` moves.
-    /// `known` is a valid forward line at any cycle time and of any length.
+    /// `known` is a forward line at any cycle time and of any length.
     pub fn run(&mut self, known: Option<&Line>, most: u32, budget: &mut Budget) -> Option<Line> {
         let (mut found, mut bar) = (None, most.saturating_add(1));
         while budget.remains() && bar > 0 {
@@ -72,19 +76,72 @@ impl<'m> Repair<'m> {
             count = self.rng.random_range(fewest.min(count)..=count);
         }
         self.runs += 1;
-        let from_known = |line: &Line| {
-            let count = if instance.max_parallel > 1 { line.count } else { count };
-            (line.count <= count.min(self.copies)).then(|| Line { count, ..line.clone() })
-        };
-        let known = known.and_then(from_known);
+        let is_rebalancing = instance.rules.old.exists;
+        let known = known.and_then(|line| {
+            let count = if instance.max_parallel > 1 { line.count.min(self.copies) } else { count };
+            match line.count <= count {
+                true => Some(Line { count, ..line.clone() }),
+                false => self.squeeze(line, count).filter(|_| !is_rebalancing),
+            }
+        });
         // A valid line is left at higher prices, or nothing of it would last.
         let near_known = known.map(|line| (line, 20_f64.powf(self.rng.random())));
+        let is_fresh =
+            if is_rebalancing { !self.runs.is_multiple_of(2) } else { self.runs.is_multiple_of(5) };
         let (line, price) = match near_known {
-            Some(start) if self.runs.is_multiple_of(2) => start,
-            _ => project(instance, count).map(|line| (line, 1.0)).or(near_known)?,
+            Some(start) if !is_fresh => start,
+            _ => self.fresh(count).map(|line| (line, 1.0)).or(near_known)?,
         };
         let length = self.length;
         self.length = length.saturating_add(length / 3);
-        Some(Annealer::new(instance, (self.cycle, self.copies), &line, length, price))
+        let assignment =
+            Assignment::new(instance, self.cycle, Caps { moves: u32::MAX, ..self.caps }, &line);
+        Some(Annealer::new(assignment, self.copies, length, price))
+    }
+
+    /// The old line or, without one, the tasks in the order of their windows, cut into equal parts.
+    fn fresh(&self, count: u32) -> Option<Line> {
+        let instance = self.instance;
+        if instance.rules.old.exists {
+            return project(instance, count, |task| {
+                instance.rules.old.homes.of(task).first().copied()
+            });
+        }
+        let relaxed = instance.stations.relax(instance, self.cycle);
+        let windows = StationWindows::new(&relaxed, count, self.caps, None);
+        let [last, from_back] = windows.is_possible().then_some(&windows.latest)?;
+        let mut tasks: Vec<Task> = instance.graph.order(Front).collect();
+        tasks.sort_by_key(|&it| i64::from(last[it as usize]) - i64::from(from_back[it as usize]));
+        let (mut wish, mut done) = (vec![0; tasks.len()], 0.0);
+        for task in tasks {
+            wish[task as usize] = (done * f64::from(count)) as u32;
+            done += instance.time[task as usize] as f64 / instance.total.max(1) as f64;
+        }
+        project(instance, count, |task| Some(wish[task as usize]))
+    }
+
+    /// Merges light stations into their neighbours until `count` are left.
+    fn squeeze(&mut self, line: &Line, count: u32) -> Option<Line> {
+        let instance = self.instance;
+        let loads = (0..).zip(line.loads(&instance.time));
+        // A numbered station takes those behind it along.
+        let weight = |(at, load): (u32, Time)| {
+            (
+                at < instance.interchangeable_from,
+                (load as f64 * self.rng.random_range(1.0..1.5)) as Time,
+                at,
+            )
+        };
+        let mut closed: Vec<_> = loads.map(weight).collect();
+        closed.sort_unstable();
+        let mut closed: Vec<_> =
+            closed[..(line.count - count) as usize].iter().map(|it| it.2).collect();
+        closed.sort_unstable();
+        let wish = |task: Task| {
+            let station = line.station[task as usize];
+            Some(station - closed.partition_point(|&closed| closed < station) as u32)
+        };
+        let jobs = if instance.shortcuts().is_ordered { Vec::new() } else { line.jobs.clone() };
+        Some(Line { jobs, ..project(instance, count, wish)? })
     }
 }

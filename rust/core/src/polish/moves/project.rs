@@ -1,10 +1,15 @@
 use crate::model::{Back, Front, Instance, Line, Task};
 use crate::restrictions::Restrictions;
 
-/// The old line on `count` stations, bent as far as the precedences, the allowed stations and the
-/// groups demand. New tasks join their last predecessor. Capacities and `apart` are ignored.
-pub fn project(instance: &Instance, count: u32) -> Option<Line> {
-    let Restrictions { allowed, zoning, old, .. } = &instance.rules;
+/// A line of `count` stations with each task near its `wish`, bent as far as the precedences, the
+/// allowed stations and the groups demand. A task without a wish joins its last predecessor.
+/// Capacities and `apart` are ignored.
+pub fn project(
+    instance: &Instance,
+    count: u32,
+    wish: impl Fn(Task) -> Option<u32>,
+) -> Option<Line> {
+    let Restrictions { allowed, zoning, .. } = &instance.rules;
     let last = if instance.u_line { 2 * count - 1 } else { count - 1 };
     let station = |stop: u32| stop.min(2 * count - 1 - stop);
     let stops_of = |station: u32| [station, 2 * count - 1 - station];
@@ -35,13 +40,9 @@ pub fn project(instance: &Instance, count: u32) -> Option<Line> {
                 .into_iter()
                 .find(|stop| range.contains(stop) && allowed.allows(task, at))?
         } else {
-            let home = old.homes.of(task).first().map(|&home| stops_of(home.min(count - 1)));
-            let wish = home.map_or(
-                first,
-                |[out, back]| {
-                    if instance.u_line && out < first { back } else { out }
-                },
-            );
+            let leg =
+                |[out, back]: [u32; 2]| if instance.u_line && out < first { back } else { out };
+            let wish = wish(task).map_or(first, |station| leg(stops_of(station.min(count - 1))));
             let wish = wish.clamp(first, *range.end());
             let near = allowed_near(task, wish).chain([*range.end()]);
             near.filter(|stop| range.contains(stop)).min_by_key(|stop| stop.abs_diff(wish))?

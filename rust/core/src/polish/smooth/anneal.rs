@@ -34,8 +34,7 @@ pub fn run<V: Variant>(
     let cold = 0.02 * (least / copies).min(typical);
     let hot = (typical * 0.003_f64.powf(rng.random())).max(10.0 * cold);
 
-    let (tasks, constant_work) =
-        (instance.tasks() as u32, instance.stations.shortcuts().constant_work);
+    let (tasks, constant_work) = (instance.tasks() as u32, instance.shortcuts().constant_work);
     let batch = (STEP
         + if V::IS_PLAIN {
             0

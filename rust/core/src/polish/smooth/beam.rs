@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::measure::{Measure, bar, is_below, roughness, squared_gap};
 use crate::beam::{Beam, Node};
 use crate::fill::{
-    Bookmark, Load, LoadFilter, LoadSource, Ranking, StationWindows, Then, load_source,
+    Bookmark, Listing, Load, LoadFilter, LoadSource, Ranking, StationWindows, Then, load_source,
 };
 use crate::local::Assignment;
 use crate::model::{End, Front, Instance, Line, Time, bits};
@@ -65,7 +65,7 @@ impl<'a> LevellingPass<'a> {
         let cycle =
             if alone { assignment.cycle.min(highest as Time).max(1) } else { assignment.cycle };
         let relaxed = instance.stations.relax(instance, cycle);
-        let windows = StationWindows::new(&relaxed, measure.copies, assignment.max_moves, None);
+        let windows = StationWindows::new(&relaxed, measure.copies, assignment.caps, None);
         if !windows.is_possible() {
             return true;
         }
@@ -73,7 +73,8 @@ impl<'a> LevellingPass<'a> {
         let data = Figures { peak, left, unplaced, ..Figures::default() };
         let mut beam = Beam::new(instance, width, 1);
         beam.start(Node { frontier: windows.origin(), data, ..Node::default() });
-        let mut source = load_source(Arc::new(windows), end, Ranking::by_time(instance), true);
+        let mut source =
+            load_source(Arc::new(windows), end, Ranking::by_time(instance), Listing::All);
 
         let (effort, mut later) = ((EFFORT * (width as f64).sqrt()) as i64, measure.copies);
         let mut is_exact = true;
@@ -120,9 +121,15 @@ impl<'a> LevellingPass<'a> {
         let floor = beam.layer(1).floor();
         let (parent, node, state) = beam.parent(index)?;
         let Some(max_idle) = self.max_idle(&node.data, floor) else { return Some(true) };
-        *allowance -= 100 + source.seek(state) as i64;
-        let wanted =
-            LoadFilter { max_idle, floor: f32::MIN, maximal: false, dominance: None, all: true };
+        *allowance -= 100 + source.filler().go_to(state) as i64;
+        let wanted = LoadFilter {
+            max_idle,
+            floor: f32::MIN,
+            maximal: false,
+            empty: self.may_be_empty,
+            dominance: None,
+            all: true,
+        };
         let layer = beam.layer(1);
         let visit = &mut |load: Load, allowance: &mut i64| {
             *allowance -= 40;
@@ -156,7 +163,11 @@ impl<'a> LevellingPass<'a> {
         idle.map(|idle| if self.instance.is_sum() { idle } else { Time::MAX })
     }
 
-    fn child(&self, parent: &Figures, Load { jobs, frontier, .. }: Load) -> Option<Node<Figures>> {
+    fn child(
+        &self,
+        parent: &Figures,
+        Load { jobs, frontier, memory, .. }: Load,
+    ) -> Option<Node<Figures>> {
         let measure = self.measure;
         let load: Time = jobs.iter().map(|job| self.instance.time[job.task as usize]).sum();
         let (left, unplaced) = (parent.left - load, parent.unplaced - jobs.len());
@@ -170,7 +181,8 @@ impl<'a> LevellingPass<'a> {
             // Many tasks left, and so short ones, make it easier to go on evenly.
             let score = -bound - 1e-4 / (1 + unplaced) as f64;
             let tasks_key = parent.tasks_key ^ Job::key(jobs);
-            let key = tasks_key ^ bits::key(peak.to_bits() ^ u64::from(frontier.moves));
+            let rest = memory.iter().copied().chain([peak.to_bits(), frontier.moves.into()]);
+            let key = rest.fold(tasks_key, |key, word| bits::key(key ^ word));
             Node {
                 score,
                 key,

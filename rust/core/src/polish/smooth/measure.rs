@@ -36,7 +36,7 @@ impl Peak {
 }
 
 pub fn roughness<V: Variant>(assignment: &Assignment<V>) -> f64 {
-    if !assignment.instance.stations.shortcuts().constant_work {
+    if !assignment.instance.shortcuts().constant_work {
         // Against the peak, wasted time would count as a gain.
         return (0..assignment.count())
             .map(|station| (assignment.duration(station) as f64).powi(2))

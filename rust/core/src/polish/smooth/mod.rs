@@ -1,7 +1,7 @@
 //! Level loads (Deng et al.): the least sum, over station copies, of (largest load - load)².
 //!
-//! The stations and their copies stay as they are, no station loses its last task, and the moves
-//! do not rise.
+//! The stations and their copies stay as they are, no station loses its last task, and the moves,
+//! operators and machines do not rise where they are aims.
 
 mod anneal;
 mod beam;
@@ -42,18 +42,23 @@ pub fn smooth(
     if options.smooth == Smooth::Off || line.count == 1 {
         line
     } else if !instance.is_plain() {
-        level(Assignment::<General>::new(instance, cycle, &line), options, clock)
+        level(
+            Assignment::<General>::new(instance, cycle, line.counts(instance, cycle), &line),
+            options,
+            clock,
+        )
     } else {
-        level(Assignment::<Plain>::new(instance, cycle, &line), options, clock)
+        level(
+            Assignment::<Plain>::new(instance, cycle, line.counts(instance, cycle), &line),
+            options,
+            clock,
+        )
     }
 }
 
 fn level<V: Variant>(mut assignment: Assignment<V>, options: &Options, monitor: &Monitor) -> Line {
-    if assignment.rules().old.exists {
-        assignment.max_moves = assignment.moves();
-    }
     let measure = Measure::new(&assignment);
-    if !assignment.instance.stations.shortcuts().constant_work {
+    if !assignment.instance.shortcuts().constant_work {
         // Only annealing can tell what a change does to the work, and nothing can prove it.
         let effort = if options.smooth == Smooth::Full { 100 } else { 4 };
         let work =

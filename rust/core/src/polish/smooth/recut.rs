@@ -168,7 +168,9 @@ impl Recut {
         assignment.restore(&self.stops);
         let holds =
             |station| assignment.needs_its_copies(station) && assignment.excess(station) == 0;
-        if let Some(old) = old.filter(|_| !(0..assignment.count()).all(holds)) {
+        if let Some(old) =
+            old.filter(|_| assignment.overuse() > 0 || !(0..assignment.count()).all(holds))
+        {
             *assignment = old;
         }
     }

@@ -29,7 +29,12 @@ fn instance(problem: &Problem) -> Instance {
 /// An empty line at a cycle time of 10.
 fn filler(instance: &Instance) -> Filler<'_, OpenSum<'_, General>> {
     let ranking = Ranking::new(instance, (0..instance.tasks() as u32).collect());
-    Filler::new(Arc::new(StationWindows::loose(instance, 10, u32::MAX)), Front, ranking, false)
+    Filler::new(
+        Arc::new(StationWindows::loose(instance, 10, instance.caps())),
+        Front,
+        ranking,
+        false,
+    )
 }
 
 fn monitor() -> Monitor<'static> {

@@ -6,9 +6,9 @@ mod oracle;
 mod random;
 mod stations;
 
-pub use check::check;
+pub use check::{check, check_aims};
 pub use level::{roughness, smoothest};
-pub use oracle::Oracle;
+pub use oracle::{Later, Oracle};
 pub use random::{Kind, Rule, for_kind, for_rule_pairs, random_problem};
 
 /// The parameters that switch off these parts of `auto`, and its search for small lines, which

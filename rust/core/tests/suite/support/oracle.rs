@@ -1,13 +1,16 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use albp_core::Problem;
+use albp_core::{Problem, Work};
 
-use super::stations::fits;
+use super::stations::{Way, kinds, may_stand, ways};
+
+/// What the aims after the objective count, in their order: operators, moves and machines.
+pub type Later = [u32; 3];
 
 /// Every line of a small problem at one cycle time, by trying every subset at every station.
 pub struct Oracle {
-    /// By station copies: the fewest moves of any line with exactly that many.
-    fewest_moves: BTreeMap<u32, u32>,
+    /// The station copies and the later aims of each line.
+    lines: BTreeSet<(u32, Later)>,
 }
 
 pub(super) fn members(set: usize) -> impl Iterator<Item = usize> + Clone {
@@ -16,13 +19,18 @@ pub(super) fn members(set: usize) -> impl Iterator<Item = usize> + Clone {
 
 /// The copies that a set of tasks needs as one station, if it can be one.
 pub(super) fn copies(problem: &Problem, cycle: i64, load: usize) -> Option<u32> {
+    permitted_ways(problem, cycle, load).first().map(|way| way.copies)
+}
+
+fn permitted_ways(problem: &Problem, cycle: i64, load: usize) -> Vec<Way> {
     let holds = |task: u32| load >> task & 1 == 1;
     let sum = |row: &[i64]| members(load).map(|task| row[task]).sum::<i64>();
     let fine = problem.together.iter().all(|&(a, b)| holds(a) == holds(b))
         && problem.apart.iter().all(|&(a, b)| !(holds(a) && holds(b)))
         && problem.sizes.iter().all(|(row, limit)| sum(row) <= *limit);
-    (1..=problem.max_parallel)
-        .find(|&copies| fine && fits(problem, cycle * i64::from(copies), load))
+    let is_equipped =
+        problem.machines.per_station.is_none_or(|most| kinds(problem, holds).count_ones() <= most);
+    if fine && is_equipped { ways(problem, cycle, load) } else { Vec::new() }
 }
 
 /// Whether a set of tasks can be the next station after those that are done.
@@ -58,16 +66,20 @@ impl Oracle {
         let all = (1 << tasks) - 1;
         let (can_follow, allowed) =
             (follows(problem), |task, station| allows(problem, task, station));
-        let copies: Vec<_> = (0..=all).map(|load| copies(problem, cycle, load)).collect();
+        let ways: Vec<_> = (0..=all).map(|load| permitted_ways(problem, cycle, load)).collect();
+        let pinned =
+            if let Work::Operators { pinned, .. } = &problem.work { &pinned[..] } else { &[] };
         let named = problem
             .allowed
             .iter()
             .map(|range| range.1)
             .chain(problem.current.iter().flatten().copied())
+            .chain(pinned.iter().map(|pin| pin.1))
             .max();
 
-        let mut fewest_moves = BTreeMap::new();
-        let mut reached = BTreeMap::from([((placed, 0), 0)]);
+        let mut lines = BTreeSet::new();
+        // By tasks done, copies, people at work, operators used and machines by kind: the fewest moves.
+        let mut reached = BTreeMap::from([((placed, 0, 0, 0_u32, [0_u32; 3]), 0)]);
         for station in 0..tasks as u32 + named.map_or(0, |last| last + 1) {
             let permitted = (0..tasks)
                 .filter(|&task| allowed(task, station))
@@ -76,38 +88,67 @@ impl Oracle {
                 problem.current.get(task).is_some_and(|old| old.is_some_and(|old| old != station))
             };
             let mut next = BTreeMap::new();
-            for (&(done, cost), &moves) in &reached {
+            for (&(done, cost, staff, used, machines), &moves) in &reached {
                 let rest = all & !done & permitted;
                 for load in
                     std::iter::successors(Some(rest), |&load| (load > 0).then(|| (load - 1) & rest))
                 {
-                    let Some(copies) = copies[load]
-                        .filter(|_| (load > 0 || named.is_some()) && can_follow(done, load))
-                    else {
-                        continue;
-                    };
                     let moves = moves + members(load).filter(moved).count() as u32;
-                    if problem.max_moves.is_none_or(|cap| moves <= cap) {
-                        let best = if done | load == all {
-                            fewest_moves.entry(cost + copies).or_insert(moves)
+                    if ways[load].is_empty()
+                        || load == 0 && named.is_none()
+                        || problem.max_moves.is_some_and(|cap| moves > cap)
+                        || !can_follow(done, load)
+                    {
+                        continue;
+                    }
+                    for way in &ways[load] {
+                        let (own, mut machines) = (way.operator.map_or(0, |it| 1 << it), machines);
+                        members(kinds(problem, |task| load >> task & 1 == 1))
+                            .for_each(|kind| machines[kind] += way.copies);
+                        if used & own != 0
+                            || way.operator.is_some_and(|it| !may_stand(problem, it, station))
+                            || problem
+                                .machines
+                                .stock
+                                .iter()
+                                .any(|it| machines[it.0 as usize] > it.1)
+                        {
+                            continue;
+                        }
+                        let (cost, staff) = (cost + way.copies, staff + way.staff);
+                        if done | load == all {
+                            let machines =
+                                if problem.machines.fewest { machines.iter().sum() } else { 0 };
+                            lines.insert((cost, [staff, moves, machines]));
                         } else {
-                            next.entry((done | load, cost + copies)).or_insert(moves)
-                        };
-                        *best = moves.min(*best);
+                            let best = next
+                                .entry((done | load, cost, staff, used | own, machines))
+                                .or_insert(moves);
+                            *best = moves.min(*best);
+                        }
                     }
                 }
             }
             reached = next;
         }
-        Self { fewest_moves }
+        Self { lines }
     }
 
     pub fn fewest_stations(&self) -> Option<u32> {
-        self.fewest_moves.keys().next().copied()
+        self.lines.first().map(|line| line.0)
+    }
+
+    /// The stations and the later aims of the best line, where the operators come first.
+    pub fn fewest_operators(&self) -> Option<(u32, Later)> {
+        self.lines.iter().copied().min_by_key(|&(stations, later)| (later[0], stations, later))
     }
 
     /// `None` if no line has so few stations.
+    pub fn best_within(&self, stations: u32) -> Option<Later> {
+        self.lines.iter().filter(|line| line.0 <= stations).map(|line| line.1).min()
+    }
+
     pub fn fewest_moves(&self, stations: u32) -> Option<u32> {
-        self.fewest_moves.range(..=stations).map(|(_, &moves)| moves).min()
+        self.best_within(stations).map(|later| later[1])
     }
 }

@@ -1,4 +1,4 @@
-use albp_core::{Problem, Work};
+use albp_core::{Machines, Problem, Work};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -12,10 +12,11 @@ pub enum Rule {
     Parallel,
     Rebalance,
     MaxMoves,
+    Machines,
 }
 
 impl Rule {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Together,
         Self::Apart,
         Self::Allowed,
@@ -24,6 +25,7 @@ impl Rule {
         Self::Parallel,
         Self::Rebalance,
         Self::MaxMoves,
+        Self::Machines,
     ];
 }
 
@@ -78,6 +80,19 @@ pub fn random_problem(seed: u64, most_tasks: u32, u_line: bool, rules: &[Rule]) 
             }
             Rule::Models => problem.times.push(instance.clone()),
             Rule::Parallel => {}
+            Rule::Machines => {
+                let needs = (0..tasks)
+                    .map(|task| (task, rng.random_range(0..4)))
+                    .filter(|it| it.1 < 3)
+                    .collect();
+                let stock = (0..3)
+                    .map(|kind| (kind, rng.random_range(1..8)))
+                    .filter(|it| it.1 < 4)
+                    .collect();
+                let per_station = [None, Some(1), Some(2)][count - 1];
+                problem.machines =
+                    Machines { needs, per_station, stock, fewest: rng.random_bool(0.5) };
+            }
             Rule::Rebalance | Rule::MaxMoves => {
                 let (stations, new_tasks) =
                     (rng.random_range(1..=5), [0.0, 0.2][rng.random_range(0..2)]);
@@ -120,6 +135,10 @@ pub fn for_rule_pairs(seeds: u64, test: impl Fn(&Problem, i64, u64)) {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Variable,
+    Operators,
+    Setups,
+    TwoSided,
+    Crews,
 }
 
 impl Kind {
@@ -129,11 +148,66 @@ impl Kind {
         let (mut problem, cycle) = random_problem(seed, most_tasks, u_line, rules);
         let rng = &mut albp_core::run::rng(seed, 98);
         let times = problem.times[0].clone();
-        let deviation = |&time: &i64| rng.random_range(0..=time / 3 + 1).pow(2);
-        let variances = times.iter().map(deviation).collect();
-        let z = [(0, 1), (1, 1), (1645, 1000), (2, 1)][seed as usize / 3 % 4];
-        problem.work = Work::Variable { variances, z };
-        (problem, cycle * 7 / 4)
+        let tasks = times.len() as u32;
+        problem.work = match self {
+            Self::Variable => {
+                let deviation = |&time: &i64| rng.random_range(0..=time / 3 + 1).pow(2);
+                let z = [(0, 1), (1, 1), (1645, 1000), (2, 1)][seed as usize / 3 % 4];
+                Work::Variable { variances: times.iter().map(deviation).collect(), z }
+            }
+            Self::Operators => {
+                let mut rows: Vec<Vec<_>> = Vec::new();
+                for _ in 0..rng.random_range(1..=5) {
+                    let is_twin = rng.random_bool(0.2);
+                    let own = |&time: &i64| {
+                        Some(rng.random_range(time / 2..=2 * time)).filter(|_| rng.random_bool(0.8))
+                    };
+                    let own = times.iter().map(own).collect();
+                    rows.push(rows.last().filter(|_| is_twin).cloned().unwrap_or(own));
+                }
+                let (count, shift) = (rows.len() as u32, rng.random_range(0..3));
+                let pinned = Vec::from_iter(rng.random_bool(0.3).then_some((count - 1, shift)));
+                let old = (0..count).filter(|_| !problem.current.is_empty());
+                Work::Operators {
+                    times: rows,
+                    pinned,
+                    current: old.map(|it| (it, (it + shift) % count)).collect(),
+                }
+            }
+            Self::Setups => {
+                // Long setups break the triangle inequality.
+                let (longest, density) = (
+                    [1, cycle / 8, cycle / 2, cycle][seed as usize / 2 % 4],
+                    [0.0, 0.4, 1.0][seed as usize % 3],
+                );
+                let [forward, backward] = [(); 2].map(|()| {
+                    let pairs = (0..tasks * tasks).map(|it| (it / tasks, it % tasks));
+                    let draw = |(a, b)| {
+                        Some((a, b, rng.random_range(longest / 3..=longest)))
+                            .filter(|_| rng.random_bool(density))
+                    };
+                    pairs.filter_map(draw).collect()
+                });
+                let columns = usize::from(density < 0.5);
+                let changeovers =
+                    vec![
+                        ((0..tasks).map(|_| rng.random_range(0..3)).collect(), cycle / 5);
+                        columns
+                    ];
+                let walks =
+                    vec![(0..tasks).map(|_| rng.random_range(0..=cycle / 4)).collect(); columns];
+                Work::Setups { forward, backward, changeovers, walks }
+            }
+            Self::TwoSided => {
+                Work::TwoSided { sides: (0..tasks).map(|_| rng.random_range(1..=3)).collect() }
+            }
+            Self::Crews => {
+                let max_operators = rng.random_range(1..=3);
+                let crew = |_| rng.random_range(1..=max_operators).min(rng.random_range(1..=3));
+                Work::Crews { crews: (0..tasks).map(crew).collect(), max_operators }
+            }
+        };
+        (problem, if matches!(self, Self::TwoSided | Self::Crews) { cycle } else { cycle * 7 / 4 })
     }
 }
 
@@ -148,7 +222,8 @@ pub fn for_kind(kind: Kind, seeds: u64, test: impl Fn(&Problem, i64, u64)) {
             |&(at, _): &(usize, Rule)| at == turn || turn > rules.len() + 1 && picks >> at & 1 == 1;
         let rules: Vec<_> =
             rules.iter().copied().enumerate().filter(picked).map(|it| it.1).collect();
-        let (problem, cycle) = kind.problem(seed, if rules.is_empty() { 8 } else { 6 }, &rules);
+        let (problem, cycle) =
+            kind.problem(seed, if rules.is_empty() && kind != Kind::Crews { 8 } else { 6 }, &rules);
         test(&problem, cycle, seed);
     }
 }
