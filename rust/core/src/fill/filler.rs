@@ -283,6 +283,19 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
         bits::has(&self.due, task) || self.open.awaits(self.rules(), task)
     }
 
+    /// The unplaced tasks of a placed task's group.
+    pub(super) fn missing_mates(&self, task: Task) -> impl Iterator<Item = Task> {
+        self.rules().zoning.with_group(task).filter(|&mate| !bits::has(&self.placed, mate))
+    }
+
+    /// Whether an available task lies between `goal` and the nearer end that is being filled.
+    pub(super) fn leads_to(&self, task: Task, goal: Task) -> bool {
+        let Some(closure) = self.instance.closure() else { return false };
+        let between = |end: End| bits::difference(closure.after(end.opposite(), goal), &self.placed).count();
+        let end = if self.is_u_line() && between(Back) < between(Front) { Back } else { self.end };
+        bits::has(closure.after(end, task), goal)
+    }
+
     /// Whether an available task may join the open station.
     #[inline]
     pub fn fits(&self, task: Task) -> bool {
@@ -433,8 +446,7 @@ impl<'m, S: OpenStation<'m>> PartialLine for Filler<'m, S> {
     fn enter(&mut self, frontier: Frontier) -> (bool, usize) {
         let (memory, stations) = (&self.memory[0], self.windows.target - frontier.cost());
         let staff = self.staff_left(memory).unwrap_or(0);
-        let may_complete =
-            self.station.enter(&self.windows.relaxed, (&self.placed, memory), stations, staff);
+        let may_complete = self.station.enter((&self.placed, memory), stations, staff);
         (may_complete, self.take_work() as usize)
     }
 

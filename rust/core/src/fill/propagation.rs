@@ -1,10 +1,13 @@
 //! Narrows each task's window of stations by its heads and tails, and by the tasks that are pinned.
 
+use rand::RngExt;
+
 use super::HeadsTails;
-use crate::model::{ENDS, End, Front, Instance, Lists, Task, Time, bits};
+use crate::model::{Back, ENDS, End, Front, Instance, Lists, Task, Time, bits};
+use crate::run::Rng;
 use crate::station::Relaxation;
 
-const MOST_ROUNDS: usize = 6;
+const MOST_ROUNDS: usize = 8;
 /// The most work on testing whether every stretch of stations holds the tasks confined to it.
 const MOST_WORK: usize = 5_000_000;
 
@@ -20,14 +23,21 @@ struct Propagation<'a> {
     before: [Vec<u32>; 2],
     /// By station: the tasks that can stand nowhere else.
     fixed: Lists,
+    /// By task: the first and the last station that all of its group can have.
+ shared: Vec<(u32, u32)>,
 }
 
-/// Each task's first and last station in lines of `target` stations, or `None` if there is no line.
+/// By task: its first and last station, and twice the middle of its stops.
+pub type Windows = [Vec<u32>; 3];
+
+/// The windows in lines of `target` stations, or `None` if there is no line. With a random stream,
+/// the pinned tasks of a U-line get likely legs, and the windows hold for those alone.
 pub fn windows(
     relaxed: &Relaxation,
     target: u32,
     spans: Option<&HeadsTails>,
-) -> Option<[Vec<u32>; 2]> {
+    legs: Option<&mut Rng>,
+) -> Option<Windows> {
     let instance = relaxed.instance;
     let mut before = ENDS.map(|end| match spans {
         Some(spans) => spans[end.opposite() as usize].iter().map(|span| span - 1).collect(),
@@ -40,7 +50,8 @@ pub fn windows(
     }
     let stops = if instance.u_line { 2 * target } else { target };
     let rows = relaxed.rows(instance.max_parallel).collect();
-    let mut state = Propagation { instance, target, stops, rows, before, fixed: Lists::NONE };
+let shared = vec![(0, target.checked_sub(1)?); if instance.is_positional() || !instance.rules.allowed.is_empty() { instance.tasks() } else { 0 }];
+ let mut state = Propagation { instance, target, stops, rows, before, fixed: Lists::NONE, shared };
     if instance.rules.allowed.is_empty() {
         // Without numbered stations, heads and tails say all that the arcs do.
         if instance.is_positional() {
@@ -48,38 +59,81 @@ pub fn windows(
         }
         return state.stations();
     }
-    for _ in 0..MOST_ROUNDS {
-        let old = state.before.clone();
-        ENDS.into_iter().try_for_each(|end| state.push(end, true))?;
-        let [first, last] = state.stations()?;
-        let fixed = (0..).zip(first.iter().zip(&last)).filter(|(_, (first, last))| first == last);
-        let fixed = Lists::new(fixed.map(|(task, (&station, _))| (station, task)));
-        if std::mem::replace(&mut state.fixed, fixed) == state.fixed && old == state.before {
-            break;
-        }
+    state.settle()?;
+    if let Some(rng) = legs {
+        state.guess_legs(rng)?;
+        state.settle()?;
     }
     state.stations().filter(|windows| state.holds(windows))
 }
 
 impl Propagation<'_> {
-    fn stations(&self) -> Option<[Vec<u32>; 2]> {
-        let (allowed, top) = (&self.instance.rules.allowed, self.target.checked_sub(1)?);
+    fn settle(&mut self) -> Option<()> {
+        for _ in 0..MOST_ROUNDS {
+            let old = (self.before.clone(), self.shared.clone());
+            ENDS.into_iter().try_for_each(|end| self.push(end, true))?;
+            let [first, last, _] = self.stations()?;
+            for (task, shared) in (0..).zip(&mut self.shared) {
+                let group = self.instance.rules.zoning.with_group(task).map(|it| it as usize);
+                *shared = group.fold(*shared, |all, it| (all.0.max(first[it]), all.1.min(last[it])));
+            }
+            let fixed = (0..).zip(first.iter().zip(&last)).filter(|(_, (first, last))| first == last);
+            let fixed = Lists::new(fixed.map(|(task, (&station, _))| (station, task)));
+            if std::mem::replace(&mut self.fixed, fixed) == self.fixed && (&old.0, &old.1) == (&self.before, &self.shared) {
+                break;
+            }
+        }
+        Some(())
+    }
+
+    /// A task that is pinned or in a group goes on the way out if fewer tasks precede it than follow it. The clearest
+    /// cases are decided first, and settle others.
+    fn guess_legs(&mut self, rng: &mut Rng) -> Option<()> {
+        let (instance, noise) = (self.instance, 2.0 * rng.random::<f32>().powi(2));
+let (closure, rules) = (instance.closure()?, &instance.rules);
+        let lean = |task: Task| {
+            let [after, before] =
+                ENDS.map(|end| (3.0 + bits::count(closure.after(end, task)) as f32).ln());
+            (after - before + noise * rng.random_range(-1.0..1.0), task as usize)
+        };
+        let pinned =
+            (0..instance.tasks() as Task).filter(|&it| !rules.allowed.is_anywhere(it) || rules.zoning.group(it).is_some());
+        let mut pinned: Vec<_> = pinned.map(lean).collect();
+        pinned.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
+        for (lean, task) in pinned.into_iter().take(MOST_WORK / 10 / instance.tasks()) {
+            if self.before.iter().all(|before| before[task] < self.target) {
+                let far = if lean > 0.0 { Back } else { Front };
+                let old = self.before.clone();
+                [far, far.opposite()].into_iter().find_map(|far| {
+                    self.before.clone_from(&old);
+                    self.before[far as usize][task] = self.target;
+                    self.push(far, false).and_then(|()| self.stations())
+                })?;
+            }
+        }
+        Some(())
+    }
+
+    fn stations(&self) -> Option<Windows> {
+let (allowed, top) = (&self.instance.rules.allowed, self.target - 1);
         let fold = |stop: u32| if stop <= top { stop } else { self.stops - 1 - stop };
         let window = |(task, (&first, &from_back)): (Task, (&u32, &u32))| {
             let last = (self.stops - 1).checked_sub(from_back).filter(|&last| last >= first)?;
             let highest = if first > top { fold(first) } else { last.min(top) };
-            Some((fold(first).min(fold(last)), allowed.last_until(task, highest)?))
+let highest = self.shared.get(task as usize).map_or(highest, |shared| shared.1.min(highest));
+ Some((fold(first).min(fold(last)), allowed.last_until(task, highest)?, first + last))
         };
         let windows = (0..).zip(self.before[0].iter().zip(&self.before[1])).map(window);
-        windows.collect::<Option<(Vec<_>, Vec<_>)>>().map(Into::into)
+        windows.collect::<Option<(Vec<_>, Vec<_>, Vec<_>)>>().map(Into::into)
     }
 
     /// The first stop from `stop` on, counted from `end`, at which a task may stand.
     fn next_open(&self, end: End, task: Task, mut stop: u32) -> Option<u32> {
-        let (rules, top) = (&self.instance.rules, self.target.checked_sub(1)?);
+        let (rules, top) = (&self.instance.rules, self.target - 1);
+ let (lowest, highest) = self.shared[task as usize];
         loop {
             let is_rising = if self.instance.u_line { stop <= top } else { end == Front };
-            let rising = || rules.allowed.first_from(task, stop).filter(|&station| station <= top);
+            let rising = || rules.allowed.first_from(task, stop.max(lowest)).filter(|&it| it <= highest);
             let station;
             (stop, station) = match is_rising.then(rising).flatten() {
                 Some(station) => (station, station),
@@ -87,7 +141,7 @@ impl Propagation<'_> {
                 None => {
                     let station = rules
                         .allowed
-                        .last_until(task, top.min((self.stops - 1).checked_sub(stop)?))?;
+                        .last_until(task, highest.min((self.stops - 1).checked_sub(stop)?)).filter(|&it| it >= lowest)?;
                     (self.stops - 1 - station, station)
                 }
             };
@@ -148,7 +202,7 @@ impl Propagation<'_> {
     }
 
     /// Whether every stretch of stations has room for the tasks that can stand only there.
-    fn holds(&self, [first, last]: &[Vec<u32>; 2]) -> bool {
+    fn holds(&self, [first, last, _]: &Windows) -> bool {
         let mut tasks: Vec<_> = (0..first.len()).collect();
         tasks.sort_unstable_by_key(|&task| last[task]);
         let mut beginnings = first.clone();

@@ -39,18 +39,18 @@ impl<'m, S: OpenStation<'m>> LoadSampler<'m, S> {
     /// Adds tasks until none fits, and returns the work done.
     fn fill(&mut self) -> i64 {
         let unit = |bits: u32| (bits >> 8) as f32 / (1 << 24) as f32;
-        let noise = crate::tune("NZ", 1.0) as f32 * unit(self.rng.next_u32());
-        let aversion = crate::tune("AV", 2.0) as f32 * (4.0 * unit(self.rng.next_u32())).exp2()
+        let noise = crate::tune("NZ", 2.0) as f32 * unit(self.rng.next_u32());
+        let aversion = crate::tune("AV", if self.filler.instance.stations.workplaces() > 1 { 8.0 } else { 0.5 }) as f32 * (4.0 * unit(self.rng.next_u32())).exp2()
             / self.filler.windows.relaxed.room as f32;
         let mut work = 0;
-        self.refused.clear();
-        loop {
+loop {
             let (filler, mut best) = (&self.filler, None);
+ let awaited: Vec<_> = self.chosen.iter().flat_map(|job| filler.missing_mates(job.task)).collect();
             for task in filler.candidates().filter(|it| !self.refused.contains(it)).take(CHOICES) {
                 let price = filler.price(task) + 0.01;
                 let worth = price * (1.0 - noise * unit(self.rng.next_u32()))
                     - aversion * filler.waste(task) as f32
-                    + if filler.is_required(task) { 1.0 } else { 0.0 };
+                    + if filler.is_required(task) { 2.0 } else { 0.0 } + if awaited.iter().any(|&it| filler.leads_to(task, it)) { 1.0 } else { 0.0 };
                 if best.is_none_or(|(most, _)| worth > most) {
                     best = Some((worth, task));
                 }
@@ -87,9 +87,13 @@ impl<'m, S: OpenStation<'m>> LoadSource for LoadSampler<'m, S> {
         let (mut kept_price, mut repeats) = (f32::MIN, 0);
         self.kept.clear();
         while *allowance > 0 && repeats < 8 + 2 * self.kept.len() {
+            self.refused.clear();
             *allowance -= self.fill();
-            while !self.chosen.is_empty() && self.filler.close().is_none() {
-                self.truncate(self.chosen.len() - 1);
+            // A group that has not come together goes back, and other tasks take its room.
+            while let Some(at) = self.chosen.iter().position(|job| self.filler.missing_mates(job.task).next().is_some()) {
+                self.refused.extend(self.filler.rules().zoning.with_group(self.chosen[at].task));
+                self.truncate(at);
+                *allowance -= self.fill();
             }
             let price: f32 = self.chosen.iter().map(|job| self.filler.price(job.task)).sum();
             let is_new = self.kept.is_empty() || Job::key(&self.chosen) != Job::key(&self.kept);
@@ -105,14 +109,15 @@ impl<'m, S: OpenStation<'m>> LoadSource for LoadSampler<'m, S> {
                     _ => {}
                 }
             }
-            if price >= kept_price {
-                kept_price = price;
+let merit = price - crate::tune("ID", 0.0) as f32 * self.filler.room() as f32 / self.filler.windows.relaxed.room as f32;
+ if merit >= kept_price {
+ kept_price = merit;
                 self.kept.clone_from(&self.chosen);
             }
             // Short ends are drawn anew far more often than long ones.
             let size = self.kept.len() as u32 + 1;
             let most = 1 + below(&mut self.rng, size + size / 2);
-            let length = self.kept.len().saturating_sub(2 + below(&mut self.rng, most) as usize);
+            let length = self.kept.len().saturating_sub(2 + below(&mut self.rng, 3) as usize + below(&mut self.rng, most) as usize);
             let common =
                 self.chosen.iter().zip(&self.kept[..length]).take_while(|(a, b)| a == b).count();
             self.truncate(common);

@@ -6,6 +6,7 @@ use super::loads::LoadLister;
 use super::sampler::LoadSampler;
 use super::{Dominance, Filler, Frontier, Ranking, StationWindows};
 use crate::model::{End, Time};
+use crate::restrictions::Variant;
 use crate::station::{Job, with_open_station};
 
 /// Which loads to list.
@@ -60,7 +61,7 @@ pub enum Listing {
     All,
     /// The best-ranked tasks first. Some loads may be passed over.
     Best,
-    /// Drawn at random from this seed where stations are ordered, and otherwise as `Best`.
+    /// Drawn at random from this seed, on any but a plain line.
     Sampled(u64),
 }
 
@@ -104,7 +105,7 @@ pub fn load_source<'m>(
     with_open_station!(windows.instance, S => {
         let filler = Filler::<S>::new(windows, end, ranking, listing == Listing::All);
         match listing {
-            Listing::Sampled(seed) if S::IS_ORDERED => Box::new(LoadSampler::new(filler, seed)),
+            Listing::Sampled(seed) if !<S as OpenStation>::Variant::IS_PLAIN => Box::new(LoadSampler::new(filler, seed)),
             _ => Box::new(LoadLister::new(filler)),
         }
     })

@@ -1,6 +1,7 @@
 use super::propagation;
 use crate::model::{ENDS, End, Front, Instance, Lists, Task, Time, bits};
 use crate::restrictions::Caps;
+use crate::run::Rng;
 use crate::station::Relaxation;
 
 /// By end and task: the fewest station copies from the task's own to the far end of the line.
@@ -37,6 +38,8 @@ pub struct StationWindows<'m> {
     pub least: u32,
     /// By end and task: the most copies that may be closed before the task's station.
     pub latest: [Vec<u32>; 2],
+    /// By task: twice the middle of the stops that it can have.
+    pub middle: Vec<u32>,
     /// The inverse of `latest`.
     pub(super) due: [Lists; 2],
     /// The tasks by last station. Only parallel stations need it, as they tell copies from numbers.
@@ -56,6 +59,25 @@ impl<'m> StationWindows<'m> {
         caps: Caps,
         heads_tails: Option<&HeadsTails>,
     ) -> Self {
+        Self::with_legs(relaxed, target, caps, heads_tails, None)
+    }
+
+    /// For heuristics on a U-line with pins: narrower windows, for a guess at each pin's leg. A pin
+    /// gives deadlines to other tasks only once its leg is known.
+    pub fn with_guessed_legs(&self, rng: &mut Rng) -> Option<Self> {
+        let has_legs = self.instance.u_line && !self.instance.rules.allowed.is_empty();
+        let guessed = has_legs
+            .then(|| Self::with_legs(&self.relaxed, self.target, self.caps, None, Some(rng)));
+        guessed.filter(Self::is_possible)
+    }
+
+    fn with_legs(
+        relaxed: &Relaxation<'m>,
+        target: u32,
+        caps: Caps,
+        heads_tails: Option<&HeadsTails>,
+        legs: Option<&mut Rng>,
+    ) -> Self {
         let Relaxation { instance, cycle, .. } = *relaxed;
         let span = |end: End, task: Task| {
             heads_tails.map_or(1, |heads_tails| heads_tails[end as usize][task as usize])
@@ -68,12 +90,15 @@ impl<'m> StationWindows<'m> {
             caps,
             least: target + 1,
             latest: Default::default(),
+            middle: Vec::new(),
             due: Default::default(),
             due_at: Lists::default(),
         };
-        let Some([first, last]) = propagation::windows(relaxed, target, heads_tails) else {
+        let Some([first, last, middle]) = propagation::windows(relaxed, target, heads_tails, legs)
+        else {
             return windows;
         };
+        windows.middle = middle;
         let tasks = 0..instance.tasks() as Task;
         windows.least =
             tasks.clone().map(|task| first[task as usize] + span(Front, task)).max().unwrap_or(1);

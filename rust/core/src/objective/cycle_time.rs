@@ -108,9 +108,10 @@ impl<'m> CycleTimeSearch<'m> {
         let (low, high) = (range.low, self.high(range));
         let (cycle, iterations) = match self.best {
             None => (self.generous.clamp(low, high), range.patience),
-            Some(_) if range.from_below => {
-                (low + range.up.min((high - low) / 2), (range.patience / 4).max(FIRST_PATIENCE))
-            }
+            Some(_) if range.from_below => (
+                low + range.up.min((high - low) / 2),
+                (range.patience / crate::tune("PB", 4.0) as u64).max(FIRST_PATIENCE),
+            ),
             Some(_) => (high - range.down.min((high - low) / 2), range.patience),
         };
         let goal = Goal::within(cycle, range.stations.min(self.instance.horizon()), session.caps);

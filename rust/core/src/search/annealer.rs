@@ -31,7 +31,7 @@ impl<'m, V: Variant> AnnealingState<'m, V> {
     fn new(context: &SearchContext<'m>, line: &Line) -> Self {
         let instance = context.auto.instance;
         let weights = PriceWeights { duals: 0.4, ..PriceWeights::default() };
-        let [own, _] = context.prices(&weights, Ends::One(Front));
+        let [own, _] = context.prices(&weights, &context.tight, Ends::One(Front));
         let mut worth = vec![0.0; line.count as usize];
         line.station
             .iter()

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use rand::Rng as _;
 
 use super::context::{Finding, SearchContext, Worker};
@@ -12,7 +14,7 @@ const GROWTH: f64 = 1.1;
 /// The most children of one parent. More would crowd out the other parents.
 const KEEP: usize = 12;
 /// So many first passes give a station copies only where a task needs them.
-const FRUGAL_PASSES: usize = 12;
+const FRUGAL_PASSES: usize = 11;
 
 /// Beam passes for a line that beats the best, with prices drawn anew and a growing width.
 pub struct BeamSearch<'m> {
@@ -28,41 +30,47 @@ impl<'m> BeamSearch<'m> {
         Self { rng, memory, passes: 0, width: 1.0, beam: None }
     }
 
-    fn next_beam(&mut self, context: &SearchContext<'m>) -> PricedPass<'m> {
-        let (instance, rng) = (context.auto.instance, &mut self.rng);
+    /// The pass of this number in a series, of up to about this width.
+    pub fn pass(
+        context: &SearchContext<'m>,
+        number: usize,
+        width: f64,
+        rng: &mut Rng,
+    ) -> PricedPass<'m> {
+        let instance = context.auto.instance;
         // While there is no line, every other round of passes asks for any.
-        let is_modest = (self.passes / 3).is_multiple_of(2);
+        let is_modest = (number / 3).is_multiple_of(2);
         let target = if is_modest { context.modest_target() } else { context.tight.target };
         let ends = context.ends_for(target);
-        let ends = ends[self.passes % ends.len()];
-        let listing = if instance.shortcuts().is_ordered {
-            context.listing(rng.next_u64())
-        } else {
-            Listing::Best
-        };
-        let listing = if (self.passes / 3) as f64 % 4.0 < crate::tune("LIST", 0.0) {
-            Listing::Best
-        } else {
-            listing
-        };
-        self.passes += 1;
-        let prices = context.prices(&PriceWeights::draw(context, rng), ends);
-        let width = (self.width * f64::from(between(rng, 0.3, 1.0))).ceil() as usize;
-        let pass = PassSettings {
-            width,
-            effort: (context.effort(rng) * self.width.powf(0.2)) as i64,
-            keep: width.min(KEEP),
+        let ends = ends[number % ends.len()];
+        let samples = !instance.is_plain() && !instance.shortcuts().appraises && (number / 3) as f64 % 4.0 < crate::tune("SM", if instance.shortcuts().is_ordered { 4.0 } else if !instance.rules.zoning.groups.is_empty() { 3.0 } else if !instance.rules.allowed.is_empty() { 1.0 } else { 0.0 });
+        let listing = if samples { Listing::Sampled(rng.next_u64()) } else { Listing::Best };
+        let windows = context.windows(target);
+        let guessed = (number % 4 < 3).then(|| windows.with_guessed_legs(rng)).flatten();
+        let windows = guessed.map_or(windows, Arc::new);
+        let prices = context.prices(&PriceWeights::draw(context, rng), &windows, ends);
+        let drawn = (width * f64::from(between(rng, 0.3, 1.0))).ceil() as usize;
+        let settings = PassSettings {
+            width: drawn,
+            effort: (context.effort(listing, rng) * width.powf(0.2)) as i64,
+            keep: drawn.min(KEEP),
             prices,
             penalties: Penalties::new(instance, between(rng, 0.003, 0.3).into()),
             listing,
-            frugal: self.passes < FRUGAL_PASSES,
+            frugal: number < FRUGAL_PASSES,
         };
-        let bytes = Beam::<()>::bytes_per_node(instance, context.incumbent.lower);
+        PricedPass::new(context, windows, ends, settings)
+    }
+
+    fn next_beam(&mut self, context: &SearchContext<'m>) -> PricedPass<'m> {
+        let pass = Self::pass(context, self.passes, self.width, &mut self.rng);
+        let bytes = Beam::<()>::bytes_per_node(context.auto.instance, context.incumbent.lower);
         // The beam searches of all threads share one series of widths.
-        let grown =
-            (0..context.auto.options.threads).fold(self.width, |width, _| GROWTH * width + 0.5);
-        self.width = grown.min((self.memory / bytes).max(1) as f64);
-        PricedPass::new(context, target, ends, pass)
+        let grown = (0..context.auto.options.threads)
+            .fold(self.width, |width, _| crate::tune("GR", GROWTH) * width + 0.5);
+        (self.passes, self.width) =
+            (self.passes + 1, grown.min((self.memory / bytes).max(1) as f64));
+        pass
     }
 }
 
@@ -78,7 +86,13 @@ impl<'m> Worker<'m> for BeamSearch<'m> {
                 .take()
                 .filter(|beam| beam.brancher.windows.target <= context.tight.target);
             let mut beam = current.unwrap_or_else(|| {
-                budget.spend(1000 + 60 * context.auto.instance.tasks());
+                let (tasks, has_pins) = (
+                    context.auto.instance.tasks(),
+                    !context.auto.instance.rules.allowed.is_empty(),
+                );
+                budget.spend(
+                    1000 + 60 * tasks + if has_pins { 20 * tasks.min(2000).pow(2) } else { 0 },
+                );
                 self.next_beam(context)
             });
             match beam.run(budget) {

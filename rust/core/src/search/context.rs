@@ -3,11 +3,11 @@ use std::sync::Arc;
 use super::Auto;
 use super::branch::Ends;
 use super::prices::{PriceWeights, between};
-use crate::bounds::{Packing, Weights};
+use crate::bounds::{self, Packing, Weights};
 use crate::fill::{Dominance, HeadsTails, Listing, StationWindows};
 use crate::model::{Back, ENDS, Front, Line};
-use crate::run::{Budget, Direction, Incumbent, Rng};
-use crate::station::Relaxation;
+use crate::run::{Budget, Direction, Goal, Incumbent, Rng};
+use crate::station::{Relaxation, Shortcuts};
 
 /// The share of unused room above which a line has slack.
 const SLACK: f64 = 0.012;
@@ -37,6 +37,25 @@ pub struct SearchContext<'m> {
 }
 
 impl<'m> SearchContext<'m> {
+    pub fn new(auto: Auto<'m>, goal: Goal) -> Self {
+        let instance = auto.instance;
+        let relaxed = instance.stations.relax(instance, goal.cycle);
+        Self {
+            auto,
+            incumbent: Incumbent::new(goal, bounds::classic(&relaxed)),
+            tight: Arc::new(StationWindows::new(&relaxed, goal.most, goal.caps, None)),
+            weights: Weights::new(instance),
+            heads_tails: None,
+            dominance: None,
+            packing: None,
+            duals: None,
+            least: bounds::fullest(&relaxed),
+            relaxed,
+            hint: None,
+            spent: 0,
+        }
+    }
+
     pub fn windows(&self, target: u32) -> Arc<StationWindows<'m>> {
         if target == self.tight.target { self.tight.clone() } else { self.new_windows(target) }
     }
@@ -102,24 +121,33 @@ impl<'m> SearchContext<'m> {
     }
 
     /// Prices for the ends that `ends` uses.
-    pub fn prices(&self, mix: &PriceWeights, ends: Ends) -> [Vec<f32>; 2] {
-        ENDS.map(
-            |end| {
-                if ends.uses(end) { mix.prices(self, self.duals.as_deref(), end) } else { vec![] }
-            },
-        )
+    pub fn prices(
+        &self,
+        mix: &PriceWeights,
+        windows: &StationWindows,
+        ends: Ends,
+    ) -> [Vec<f32>; 2] {
+        ENDS.map(|end| {
+            if ends.uses(end) {
+                mix.prices(self, windows, self.duals.as_deref(), end)
+            } else {
+                vec![]
+            }
+        })
     }
 
     /// A random amount of work for listing one partial line's loads. Further capacities hide the
     /// good loads from the table of sums.
-    pub fn effort(&self, rng: &mut Rng) -> f64 {
-        let capacities = if self.auto.instance.rules.capacities.is_empty() { 1.0 } else { 10.0 };
-        let ordering = if self.auto.instance.shortcuts().is_ordered {
-            crate::tune("EF", 1.0) * self.tasks_per_station()
-        } else {
-            1.0
+    pub fn effort(&self, listing: Listing, rng: &mut Rng) -> f64 {
+        let (instance, shortcuts) = (self.auto.instance, self.auto.instance.shortcuts());
+        let capacities = if instance.rules.capacities.is_empty() { 1.0 } else if listing == Listing::Best { 10.0 } else { 3.0 };
+        let model = match shortcuts {
+            Shortcuts { is_ordered: true, .. } => crate::tune("EF", 0.4) * self.tasks_per_station(),
+            // That is for each operator.
+            Shortcuts { appraises: true, .. } => 0.2,
+            _ => 1.0,
         };
-        capacities * ordering * f64::from(between(rng, 2000.0, 15000.0))
+        crate::tune("EG", 1.0) * capacities * model * f64::from(between(rng, 2000.0, 15000.0))
     }
 
     /// The mean number of tasks at a station.

@@ -17,11 +17,12 @@ fn weights() -> PriceWeights {
 
 /// A beam of one partial line, with little effort on each station.
 pub fn greedy<'m>(context: &SearchContext<'m>, target: u32, end: End) -> PricedPass<'m> {
-    let prices = context.prices(&weights(), Ends::One(end));
+    let windows = context.windows(target);
+    let prices = context.prices(&weights(), &windows, Ends::One(end));
     let (penalties, listing) = (Penalties::new(context.auto.instance, 0.01), context.listing(0));
     let effort = 800 + (120.0 * context.tasks_per_station()) as i64;
     let pass = PassSettings { width: 1, effort, keep: 1, prices, penalties, listing, frugal: true };
-    PricedPass::new(context, target, Ends::One(end), pass)
+    PricedPass::new(context, windows, Ends::One(end), pass)
 }
 
 /// A greedy line or, if the run stops before that is done, a first-fit one.
@@ -31,7 +32,7 @@ pub fn first_line(context: &SearchContext, end: End, budget: &mut Budget) -> Opt
     let ended = pass.run(&mut grace);
     budget.spend(grace.spent() as usize);
     let last_resort = || {
-        let prices = weights().prices(context, None, Front);
+        let prices = weights().prices(context, &context.tight, None, Front);
         first_fit(&context.tight, Ranking::by_price(context.auto.instance, &prices))
     };
     ended.or_else(|| pass.run(budget)).unwrap_or_else(last_resort)

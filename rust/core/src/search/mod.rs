@@ -8,6 +8,7 @@ mod exact;
 mod first;
 mod memory;
 mod node_lp;
+mod operators;
 mod pass;
 mod price_colony;
 mod prices;

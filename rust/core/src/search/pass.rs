@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use super::branch::{Brancher, Ends};
 use super::context::SearchContext;
 use super::prices::Penalties;
@@ -42,11 +44,11 @@ pub struct PricedPass<'m> {
 impl<'m> PricedPass<'m> {
     pub fn new(
         context: &SearchContext<'m>,
-        target: u32,
+        windows: Arc<StationWindows<'m>>,
         ends: Ends,
         settings: PassSettings,
     ) -> Self {
-        let (instance, windows) = (context.auto.instance, context.windows(target));
+        let instance = windows.instance;
         let mut beam = Beam::new(instance, settings.width, settings.keep);
         beam.start(Node { frontier: windows.origin(), ..Node::default() });
         let next_parent = usize::from(!windows.is_possible());
@@ -54,8 +56,11 @@ impl<'m> PricedPass<'m> {
             Brancher::new(context, windows, ends, &settings.prices, settings.listing);
         let end = brancher.end_for(&vec![0; instance.state_words()]);
         let appraises = instance.shortcuts().appraises;
-        let persistence =
-            if matches!(settings.listing, Listing::Sampled(_)) { 2 } else { PERSISTENCE };
+        let persistence = match settings.listing {
+            _ if appraises => 1,
+            Listing::Sampled(_) => 2,
+            _ => PERSISTENCE,
+        };
         Self { brancher, settings, beam, end, next_parent, appraises, persistence }
     }
 
@@ -87,7 +92,7 @@ impl<'m> PricedPass<'m> {
         let (end, settings, frontier) = (self.end, &self.settings, node.frontier);
         let mut work = 150 + self.brancher.seek(state, end);
         let StationWindows { instance, cycle, .. } = *self.brancher.windows;
-        if instance.is_positional() {
+if instance.is_positional() && instance.rules.allowed.is_empty() {
             work += 4 * instance.tasks();
             if !self.brancher.windows.may_complete(state, frontier, end) {
                 return Some(work);
@@ -104,7 +109,8 @@ impl<'m> PricedPass<'m> {
         let (own_key, penalty) =
             (node.key ^ context(memory, frontier), settings.penalties.of(frontier, memory));
         let worth = if self.appraises { 0.0 } else { node.score + penalty };
-        let number = self.brancher.windows.next_station(frontier, end);
+let windows = self.brancher.windows.clone();
+ let number = windows.next_station(frontier, end);
         for staffing in (0..instance.stations.staffings()).filter(|_| may_complete) {
             let copies = instance.stations.copies(staffing);
             let (layer, pooled) = (self.beam.layer(copies), cycle * Time::from(copies - 1));
@@ -137,7 +143,12 @@ impl<'m> PricedPass<'m> {
                             - 1e-4 * f64::from(copies - 1)
                     }
                 };
-                if score > layer.floor() {
+                // With pins, a child that is already late must not take the place of another.
+                let mut is_late = || {
+ *allowance -= instance.tasks() as i64;
+ !windows.may_complete(load.placed, frontier, end)
+};
+                if score > layer.floor() && (is_complete || instance.rules.allowed.is_empty() || !is_late()) {
                     let key = own_key ^ Job::key(load.jobs) ^ context(memory, frontier);
                     layer.push(Node { score, key, frontier, data: () }, parent, number, load);
                     *allowance -= 30;

@@ -31,11 +31,12 @@ impl<'m> PriceColony<'m> {
     fn next_ant(&mut self, context: &SearchContext<'m>) -> PricedPass<'m> {
         let rng = &mut self.rng;
         if self.trail.is_empty() {
-            self.trail = PriceWeights::default().prices(context, None, Front);
+            self.trail = PriceWeights::default().prices(context, &context.tight, None, Front);
         }
         let ends = context.ends()[self.ants % context.ends().len().min(2)];
         let weights = PriceWeights { duals: 1.0, ..PriceWeights::draw(context, rng) };
-        let prices = ENDS.map(|end| weights.prices(context, Some(&self.trail), end));
+        let prices =
+            ENDS.map(|end| weights.prices(context, &context.tight, Some(&self.trail), end));
         let effort = between(rng, 300.0, 2250.0) as i64;
         let pass = PassSettings {
             width: 1,
@@ -46,7 +47,7 @@ impl<'m> PriceColony<'m> {
             listing: context.listing(self.ants as u64),
             frugal: true,
         };
-        PricedPass::new(context, context.auto.instance.horizon(), ends, pass)
+        PricedPass::new(context, context.windows(context.auto.instance.horizon()), ends, pass)
     }
 
     fn learn(&mut self, line: &Line) {

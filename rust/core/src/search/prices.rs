@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::context::SearchContext;
-use crate::fill::Frontier;
+use crate::fill::{Frontier, StationWindows};
 use crate::model::{ENDS, End, Instance, Task, Time, bits};
 use crate::restrictions::Capacity;
 use crate::run::Rng;
@@ -88,21 +88,28 @@ pub fn between(rng: &mut Rng, low: f64, high: f64) -> f32 {
 impl PriceWeights {
     /// A random mixture. The less room a better line has to spare, the more its idle time counts.
     pub fn draw(context: &SearchContext, rng: &mut Rng) -> Self {
-        let scale = between(rng, 0.3, 3.0) * (context.slack().clamp(0.0, 0.03) + 0.002) as f32;
+// Where stations wait or set up, idle time says less about what lies ahead.
+ let is_ordered = context.auto.instance.shortcuts().is_ordered;
+ let scale = is_ordered.then(|| between(rng, 1.0, crate::tune("SC", 8.0))).unwrap_or(1.0) * between(rng, 0.3, 3.0) * (context.slack().clamp(0.0, 0.03) + 0.002) as f32;
         Self {
             duals: between(rng, 0.2, 0.9),
-            square: scale * 4.0 * between(rng, 0.1, 1.0),
-            weight: scale * 3.0 * between(rng, 0.1, 1.0),
+            square: crate::tune("SQ", 1.0) as f32 * scale * 4.0 * between(rng, 0.1, 1.0),
+            weight: crate::tune("WT", 1.0) as f32 * scale * 3.0 * between(rng, 0.1, 1.0),
             fan: scale * 0.1 * between(rng, 0.1, 1.0),
-            thrift: 0.007 * between(rng, 0.1, 1.0),
+            thrift: crate::tune("TF", if is_ordered { 0.2 } else { 1.0 }) as f32 * 0.007 * between(rng, 0.1, 1.0),
             urgency: between(rng, 0.01, 1.0),
             tilt: between(rng, 0.7, 1.4) - 1.0,
         }
     }
 
-    pub fn prices(&self, context: &SearchContext, duals: Option<&[f32]>, end: End) -> Vec<f32> {
-        let (features, windows, relaxed) =
-            (context.auto.features(), &context.tight, &context.relaxed);
+    pub fn prices(
+        &self,
+        context: &SearchContext,
+        windows: &StationWindows,
+        duals: Option<&[f32]>,
+        end: End,
+    ) -> Vec<f32> {
+        let (features, relaxed) = (context.auto.features(), &context.relaxed);
         let (instance, cycle) = (relaxed.instance, relaxed.cycle);
         // Tighter capacities count for more.
         let room = |it: &Capacity| it.room(cycle, 1).max(1) as f32;

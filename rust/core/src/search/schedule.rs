@@ -10,12 +10,13 @@ use super::branch::Ends;
 use super::context::{Finding, SearchContext, Worker};
 use super::exact::Exact;
 use super::first::{first_line, greedy};
+use super::operators::{OperatorProof, OperatorRepair, operators_of};
 use super::price_colony::PriceColony;
 use super::repair::RepairSearch;
 use super::root_lp::RootLp;
 use super::shares;
-use crate::bounds::{self, Packing, Weights};
-use crate::fill::{Dominance, StationWindows};
+use crate::bounds::{self, Packing};
+use crate::fill::Dominance;
 use crate::model::{Back, Front, Line};
 use crate::run::{self, Budget, Goal, Incumbent, Monitor, Search};
 
@@ -45,22 +46,7 @@ pub struct Schedule<'m> {
 
 impl<'m> Schedule<'m> {
     pub fn new(auto: Auto<'m>, goal: Goal, memory: usize) -> Self {
-        let instance = auto.instance;
-        let relaxed = instance.stations.relax(instance, goal.cycle);
-        let context = SearchContext {
-            auto,
-            incumbent: Incumbent::new(goal, bounds::classic(&relaxed)),
-            tight: Arc::new(StationWindows::new(&relaxed, goal.most, goal.caps, None)),
-            weights: Weights::new(instance),
-            heads_tails: None,
-            dominance: None,
-            packing: None,
-            duals: None,
-            least: bounds::fullest(&relaxed),
-            relaxed,
-            hint: None,
-            spent: 0,
-        };
+        let context = SearchContext::new(auto, goal);
         let mut schedule = Self { context, memory, rounds: 0, workers: Vec::new() };
         schedule.bound_by_windows();
         schedule
@@ -173,6 +159,21 @@ impl<'m> Schedule<'m> {
             entry(auto.uses("annealing"), threads, annealer(instance, rng(2)));
             let repair = RepairSearch { seed: rng(1).next_u64(), repair: None };
             entry(auto.uses("annealing") && auto.uses("repair"), threads, Box::new(repair));
+        }
+        if let Some(operators) = operators_of(instance) {
+            let rng = |stream: usize| run::rng(!seed, stream as u64);
+            entry(
+                auto.uses("operator_proof"),
+                1,
+                Box::new(OperatorProof::new(instance, operators, rng(0))),
+            );
+            for thread in 1..=threads {
+                entry(
+                    auto.uses("operator_repair"),
+                    threads,
+                    Box::new(OperatorRepair::new(instance, operators, rng(thread))),
+                );
+            }
         }
         let all = [Ends::One(Front), Ends::One(Back), Ends::Narrower];
         let trees = if instance.is_reversible() { all.len() } else { 1 };

@@ -57,11 +57,14 @@ pub struct Tree<'m> {
 impl<'m> Tree<'m> {
     pub fn new(context: &SearchContext<'m>, ends: Ends) -> Self {
         let windows = context.tight.clone();
-        let order = context
-            .prices(&PriceWeights { weight: 0.02, urgency: 1.0, ..PriceWeights::default() }, ends);
+        let order = context.prices(
+            &PriceWeights { weight: 0.02, urgency: 1.0, ..PriceWeights::default() },
+            &windows,
+            ends,
+        );
         let worth =
             PriceWeights { duals: 0.5, square: 0.02, urgency: 0.1, ..PriceWeights::default() };
-        let [prices, _] = context.prices(&worth, Ends::One(Front));
+        let [prices, _] = context.prices(&worth, &windows, Ends::One(Front));
         Self {
             memory: Memory::new(&windows),
             state: vec![0; windows.instance.state_words()],
@@ -90,7 +93,8 @@ impl<'m> Tree<'m> {
             self.knows_lp = true;
             self.brancher.unplaced.learn(&packing.best);
         }
-        let pays = context.is_sparse() && context.auto.instance.tasks() <= PROVABLE;
+        let pays = context.is_sparse() && context.auto.instance.tasks() <= PROVABLE
+            || crate::tune("NL", f64::from(!context.auto.instance.is_sum())) > 0.0;
         if self.node_lp.is_none() && context.auto.uses("node_lp") && pays {
             self.node_lp = Some(NodeLp::new(packing.clone()));
         }

@@ -71,7 +71,7 @@ pub enum StaffAim {
     FewestOperators,
     /// The same, but at a given cycle time they come before the stations.
     OperatorsFirst,
-    /// The stations that lose their old operator, after every other aim.
+    /// The operators who leave their old station or take another's, after every other aim.
     FewestChanges,
 }
 
@@ -245,13 +245,7 @@ pub trait OpenStation<'m>: Clone + Send + 'm {
 
     /// Looks at a partial line's tasks and memory before its next station is opened. False if no
     /// line can come of it with so many more stations and staff. Not every search asks.
-    fn enter(
-        &mut self,
-        _relaxed: &Relaxation,
-        _state: (&[u64], &[u64]),
-        _stations: u32,
-        _staff: u32,
-    ) -> bool {
+    fn enter(&mut self, _state: (&[u64], &[u64]), _stations: u32, _staff: u32) -> bool {
         true
     }
 

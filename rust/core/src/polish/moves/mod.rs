@@ -100,24 +100,36 @@ impl<'m> Repair<'m> {
     }
 
     /// The old line or, without one, the tasks in the order of their windows, cut into equal parts.
-    fn fresh(&self, count: u32) -> Option<Line> {
+    fn fresh(&mut self, count: u32) -> Option<Line> {
         let instance = self.instance;
         if instance.rules.old.exists {
-            return project(instance, count, |task| {
-                instance.rules.old.homes.of(task).first().copied()
+            // New tasks join their last predecessor.
+            let home =
+                |task| instance.rules.old.homes.of(task).first().map(|&it| it.min(count - 1));
+            return project(instance, count, |task, first| match home(task) {
+                Some(out) if instance.u_line && out < first => 2 * count - 1 - out,
+                home => home.unwrap_or(first),
             });
         }
-        let relaxed = instance.stations.relax(instance, self.cycle);
-        let windows = StationWindows::new(&relaxed, count, self.caps, None);
-        let [last, from_back] = windows.is_possible().then_some(&windows.latest)?;
+        let windows = StationWindows::new(
+            &instance.stations.relax(instance, self.cycle),
+            count,
+            self.caps,
+            None,
+        );
+        let windows = windows
+            .is_possible()
+            .then(|| windows.with_guessed_legs(&mut self.rng))?
+            .unwrap_or(windows);
         let mut tasks: Vec<Task> = instance.graph.order(Front).collect();
-        tasks.sort_by_key(|&it| i64::from(last[it as usize]) - i64::from(from_back[it as usize]));
-        let (mut wish, mut done) = (vec![0; tasks.len()], 0.0);
+        tasks.sort_by_key(|&task| windows.middle[task as usize]);
+        let (stops, mut wish, mut done) =
+            (count << u32::from(instance.u_line), vec![0; tasks.len()], 0.0);
         for task in tasks {
-            wish[task as usize] = (done * f64::from(count)) as u32;
+            wish[task as usize] = (done * f64::from(stops)) as u32;
             done += instance.time[task as usize] as f64 / instance.total.max(1) as f64;
         }
-        project(instance, count, |task| Some(wish[task as usize]))
+        project(instance, count, |task, _| wish[task as usize])
     }
 
     /// Merges light stations into their neighbours until `count` are left.
@@ -137,9 +149,12 @@ impl<'m> Repair<'m> {
         let mut closed: Vec<_> =
             closed[..(line.count - count) as usize].iter().map(|it| it.2).collect();
         closed.sort_unstable();
-        let wish = |task: Task| {
-            let station = line.station[task as usize];
-            Some(station - closed.partition_point(|&closed| closed < station) as u32)
+        let stops = line.stops(&instance.graph, instance.u_line);
+        let wish = |task: Task, _| {
+            let old = line.station[task as usize];
+            let station =
+                (old - closed.partition_point(|&closed| closed < old) as u32).min(count - 1);
+            if stops[task as usize] == old { station } else { 2 * count - 1 - station }
         };
         let jobs = if instance.shortcuts().is_ordered { Vec::new() } else { line.jobs.clone() };
         Some(Line { jobs, ..project(instance, count, wish)? })

@@ -1,14 +1,10 @@
 use crate::model::{Back, Front, Instance, Line, Task};
 use crate::restrictions::Restrictions;
 
-/// A line of `count` stations with each task near its `wish`, bent as far as the precedences, the
-/// allowed stations and the groups demand. A task without a wish joins its last predecessor.
+/// A line of `count` stations with each task near the stop that it may `wish` for, given its first, bent as far as the precedences, the
+/// allowed stations and the groups demand.
 /// Capacities and `apart` are ignored.
-pub fn project(
-    instance: &Instance,
-    count: u32,
-    wish: impl Fn(Task) -> Option<u32>,
-) -> Option<Line> {
+pub fn project(instance: &Instance, count: u32, wish: impl Fn(Task, u32) -> u32) -> Option<Line> {
     let Restrictions { allowed, zoning, .. } = &instance.rules;
     let last = if instance.u_line { 2 * count - 1 } else { count - 1 };
     let station = |stop: u32| stop.min(2 * count - 1 - stop);
@@ -40,10 +36,7 @@ pub fn project(
                 .into_iter()
                 .find(|stop| range.contains(stop) && allowed.allows(task, at))?
         } else {
-            let leg =
-                |[out, back]: [u32; 2]| if instance.u_line && out < first { back } else { out };
-            let wish = wish(task).map_or(first, |station| leg(stops_of(station.min(count - 1))));
-            let wish = wish.clamp(first, *range.end());
+            let wish = wish(task, first).clamp(first, *range.end());
             let near = allowed_near(task, wish).chain([*range.end()]);
             near.filter(|stop| range.contains(stop)).min_by_key(|stop| stop.abs_diff(wish))?
         };

@@ -1,6 +1,5 @@
 //! Unlike operators (ALWABP): each has times of their own, and takes at most one station.
 
-mod lagrangian;
 mod open;
 
 use std::ops::RangeInclusive;
@@ -18,7 +17,7 @@ const CANNOT: Time = MAX_TOTAL + 1;
 #[derive(Debug)]
 pub struct Operators {
     /// By operator and task.
-    time: Vec<Vec<Time>>,
+    pub time: Vec<Vec<Time>>,
     /// By operator: the only station that they may take, and their station on the old line.
     pinned: Vec<Option<u32>>,
     old: Vec<Option<u32>>,
@@ -26,7 +25,6 @@ pub struct Operators {
     twin: Vec<Option<u32>>,
     /// No station takes longer, and no task.
     longest: (Time, Time),
-    root: lagrangian::RootWeights,
 }
 
 impl Operators {
@@ -50,7 +48,7 @@ impl Operators {
         let longest =
             (doable().map(Iterator::sum).fold(1, Time::max), doable().flatten().fold(1, Time::max));
         let twin = (0..time.len()).map(twin).collect();
-        Self { time, pinned, old, twin, longest, root: Default::default() }
+        Self { time, pinned, old, twin, longest }
     }
 
     /// By task: the fastest operator's time.
@@ -183,7 +181,10 @@ impl StationModel for Operators {
     }
 
     fn staff_cost(&self, number: u32, staffing: u32) -> u32 {
-        Self::at(&self.old, number).is_some_and(|old| old != staffing).into()
+        let is_change = |old: &Option<u32>| {
+            *old != Some(number) && (old.is_some() || self.old.contains(&Some(number)))
+        };
+        self.old.get(staffing as usize).is_some_and(is_change).into()
     }
 
     fn staffing_of(&self, jobs: &[Job]) -> u32 {

@@ -98,13 +98,7 @@ impl<'m> OpenStation<'m> for OpenWorkplaces<'m> {
         }
     }
 
-    fn enter(
-        &mut self,
-        _: &Relaxation,
-        (placed, _): (&[u64], &[u64]),
-        stations: u32,
-        operators: u32,
-    ) -> bool {
+    fn enter(&mut self, (placed, _): (&[u64], &[u64]), stations: u32, operators: u32) -> bool {
         let (model, cycle) = (self.model, self.relaxed.cycle);
         let demand =
             model.demand((0..self.ends.len() as Task).filter(|&it| !bits::has(placed, it)), cycle);
@@ -129,7 +123,9 @@ impl<'m> OpenStation<'m> for OpenWorkplaces<'m> {
 
     fn waste(&self, task: Task) -> Time {
         let ((start, by), free) = (self.earliest(task), &self.free[self.jobs.len()]);
-        bits::word_ones(0, by.into()).map(|at| start - free[at as usize]).sum()
+let gap = self.relaxed.cycle - start - self.model.time[task as usize];
+ let waits: Time = bits::word_ones(0, by.into()).map(|at| start - free[at as usize]).sum();
+ waits + if gap < crate::tune("GA", 0.0) as Time { gap } else { 0 } - if gap == 0 { crate::tune("GZ", 0.0) as Time } else { 0 }
     }
 
     fn admits(&self, task: Task) -> bool {
