@@ -269,3 +269,19 @@ def test_a_document_cannot_bring_a_path_or_an_unknown_setting(setting):
     with pytest.raises(InputError, match="unknown setting"):
         check(workshop(), THREE | {"settings": {setting: "line.json"}})
     assert check(workshop(), THREE | {"settings": {"skills": "no such file.csv"}}).valid
+
+
+def test_the_bound_of_an_invalid_line_of_crews_counts_operators():
+    instance = Instance(dict.fromkeys("abcd", 5), [("a", "b")])
+    crowded = {"stations": [{"tasks": [*"abcd"]}]}
+    verdict = check(instance, crowded, cycle_time=5, max_operators=2)
+    assert not verdict.valid
+    assert verdict.result.aims == (("operators", 2, 4), ("stations", 1, 2))
+
+
+def test_a_line_checked_without_its_setups_gets_a_warning():
+    plain = Instance({"a": 1, "b": 1}, [("a", "b")])
+    with_setups = plain.replace(setups={("a", "b"): 3})
+    saved = {"stations": [{"tasks": ["a", "b"], "load": 5, "setup_time": 3}]}
+    assert check(with_setups, saved).result.warnings == ()
+    assert "without --setups" in check(plain, saved).result.warnings[0]

@@ -1,5 +1,8 @@
 """What a rebalanced line keeps: the stations' names, the user's order, and locked stations."""
 
+import random
+from itertools import combinations, product
+
 import pytest
 
 from albp_rs import InputError, Instance, check, solve
@@ -59,6 +62,40 @@ def test_a_locked_station_of_a_u_keeps_its_legs():
         Instance(dict.fromkeys("abc", 1)), cycle_time=3, layout="u", from_result=old, lock=1
     )
     assert result.stations == result.before
+
+
+def test_the_rest_of_a_u_makes_way_for_the_legs_of_a_locked_station():
+    instance = Instance({"a": 5, "b": 5, "c": 5}, [("a", "b")], together=[("a", "c")])
+    options = {"cycle_time": 10, "layout": "u", "from_result": line("a", "b", "c"), "lock": 2}
+    pushed = instance.replace(allowed_stations={"c": "3-"})
+    assert solve(instance, **options).stations[1].tasks == ("b",)
+    assert "locked station 2 for that to keep its legs" in solve(pushed, **options).reason
+    turned = {"stations": [{"tasks": []}, {"return_tasks": ["b"], "tasks": []}, {"tasks": [*"ac"]}]}
+    assert check(pushed, turned, **options).violations == (
+        "Task b has changed its leg at station 2, which is locked.",
+    )
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_locked_legs_cost_no_more_stations_than_they_must(seed):
+    rng = random.Random(seed)
+    times = {task: rng.randint(1, 6) for task in "abcde"}
+    instance = Instance(times, [arc for arc in combinations(times, 2) if rng.random() < 0.5])
+    old = solve(instance, cycle_time=6, layout="u", threads=1)
+    locked = rng.randrange(old.num_stations)
+    kept = old.stations[locked]
+    stops = dict.fromkeys(kept.tasks, locked) | dict.fromkeys(kept.return_tasks, 9 - locked)
+    free = [task for task in times if task not in stops]
+    fewest = 5
+    for chosen in product(set(range(10)) - {locked, 9 - locked}, repeat=len(free)):
+        stop = stops | dict(zip(free, chosen, strict=True))
+        if all(stop[a] <= stop[b] for a, b in instance.precedences):
+            at = {task: min(each, 9 - each) for task, each in stop.items()}
+            if all(sum(times[t] for t in at if at[t] == k) <= 11 for k in range(5)):
+                fewest = min(fewest, max(at.values()) + 1)
+    result = solve(instance, cycle_time=11, layout="u", from_result=old, lock=locked + 1, threads=1)
+    assert (result.status, result.num_stations) == ("optimal", fewest)
+    assert result.stations[locked] == kept
 
 
 def test_a_lock_keeps_its_tasks_and_lets_nothing_in():

@@ -9,8 +9,8 @@ import pytest
 
 from albp_rs import InputError, Instance, _core, solve, solve_many
 from albp_rs.model.graph import topological_order
-from albp_rs.solving import core_input, engine, plain
-from albp_rs.solving.options import Options
+from albp_rs.solving import core_input, plain
+from albp_rs.solving.options import Options, core_options
 
 
 def random_arrays(rng, unit):
@@ -79,6 +79,6 @@ def test_quick_arrays_refuse_what_is_wrong(arcs):
 
 def test_the_shipped_extension_has_no_ablation_switches():
     none = np.empty((0, 2), np.int64)
-    options = engine.core_options(Options(), 1)._replace(parameters={"without_beam": 1})
+    options = core_options(Options(), 1)._replace(parameters={"without_beam": 1})
     with pytest.raises(ValueError, match="without_beam"):
         _core.solve(core_input.Problem([[1]], none, none), core_input.Objective(1), options)

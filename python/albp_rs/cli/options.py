@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable, Collection
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -31,8 +31,7 @@ from albp_rs.parameters import METHODS, PARAMETERS, Parameter
 from albp_rs.solving.options import Options
 
 
-@dataclasses.dataclass(frozen=True)
-class _Keyword:
+class _Keyword(NamedTuple):
     name: str
     section: str
     kind: Any

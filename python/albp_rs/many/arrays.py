@@ -17,8 +17,7 @@ from albp_rs.model.numbers import Numeric, plain_capacity, positive, whole
 from albp_rs.model.result import Result
 from albp_rs.model.words import option, quoted
 from albp_rs.solving.core_input import PlainArrays
-from albp_rs.solving.engine import core_options
-from albp_rs.solving.options import Flag, Options
+from albp_rs.solving.options import Flag, Options, core_options
 from albp_rs.solving.solve import solve
 
 STATUSES = ("unknown", "optimal", "feasible", "infeasible", "deferred")

@@ -19,8 +19,7 @@ from albp_rs.many.pool import Pool, Threads
 from albp_rs.many.work import Report, solve_group, solve_parcel
 from albp_rs.model.result import Result
 from albp_rs.model.words import quoted
-from albp_rs.solving.engine import cores
-from albp_rs.solving.options import Flag
+from albp_rs.solving.options import Flag, cores
 
 
 def pool_for(executor: object, workers: int | None, threads: int) -> Pool:

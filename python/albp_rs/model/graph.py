@@ -1,7 +1,7 @@
 """The precedence graph over task positions. Nothing here recurses."""
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
 from typing import TypeAlias
 
@@ -18,6 +18,15 @@ def successors(count: int, arcs: Pairs) -> list[list[int]]:
     for first, second in zip(*arcs.T.tolist(), strict=True):
         after[first].append(second)
     return after
+
+
+def descendants(count: int, arcs: Pairs, tasks: Iterable[int]) -> set[int]:
+    """Return the tasks that follow any of these, directly or not."""
+    after, found, queue = successors(count, arcs), set[int](), list(tasks)
+    for task in queue:
+        queue += (new := set(after[task]) - found)
+        found |= new
+    return found
 
 
 def topological_order(count: int, arcs: Pairs) -> list[int]:

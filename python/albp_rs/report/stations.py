@@ -1,9 +1,6 @@
 """A station as every report shows it: its workplaces, and how each spends the cycle."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -15,8 +12,7 @@ WASTE = {"setup": "Setup", "walk": "Walking", "wait": "Waiting"}
 """The kinds of step that are no work on the product, and their names."""
 
 
-@dataclass(frozen=True)
-class TaskView:
+class TaskView(NamedTuple):
     """A task on a line. `key` stands for it in markup, where its id must not go."""
 
     key: int
@@ -49,8 +45,7 @@ class Step(NamedTuple):
         return self.start + self.time
 
 
-@dataclass(frozen=True)
-class WorkplaceView:
+class WorkplaceView(NamedTuple):
     """Where one operator works. A station has one, unless it has two sides or a crew."""
 
     name: str
@@ -82,8 +77,7 @@ class Reading(NamedTuple):
         return f"{self.name} {number(self.value)}{limit}" + (" OVER" if self.over else "")
 
 
-@dataclass(frozen=True)
-class StationView:
+class StationView(NamedTuple):
     """A station. `pace` is the time between the units that leave it, which the takt bounds.
 
     `load` is all its time for one unit. `pace`, `idle` and `margin` are for each parallel copy.

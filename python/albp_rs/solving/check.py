@@ -1,6 +1,6 @@
 """`check`: verify and score a line that someone else made."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,18 +17,18 @@ from albp_rs.solving.line import Line
 from albp_rs.solving.options import LineSource, Options
 from albp_rs.solving.posing import pose, require_instance
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.proof import judged, operators_come_first
+from albp_rs.solving.proof import judged
 from albp_rs.solving.resolve import listed_tasks, open_line
-from albp_rs.solving.rules import OPTION_READERS
+from albp_rs.solving.rules import RULE_KEYWORDS
 from albp_rs.solving.rules.base import Violation
-from albp_rs.solving.rules.workplaces import Workplaces
+from albp_rs.solving.rules.station_model import is_scheduled
 from albp_rs.solving.saved_line import by_position, in_order
 
 _MOST_SUGGESTIONS = 5
 _GOAL = ("cycle_time", "demand", "available", "oee", "stations")
 _SAVED = (
     *(*_GOAL, "layout", "max_parallel", "limit", "space_limit", "mix", "mix_rule", "max_moves"),
-    *("time_unit", *OPTION_READERS),
+    *("time_unit", *RULE_KEYWORDS),
 )
 """The keywords that a line may bring with it. None of them names a file."""
 
@@ -129,7 +129,7 @@ class Judge:
         line = by_position(problem.contents, saved.stations)
         if ordered is False:
             line = in_order(problem, line)
-        if not isinstance(problem.model, Workplaces):
+        if not is_scheduled(problem.model):
             line = line._replace(workplaces=())
         line = problem.model.completed(problem, line, keep_order=bool(ordered))
         if not saved.stations:
@@ -177,14 +177,16 @@ def _keywords(instance: Instance, saved: Result, given: Mapping[str, Any]) -> di
     return keywords
 
 
-def _unchecked(problem: Problem, saved: Result) -> list[str]:
+def _unchecked(problem: Problem, saved: Result) -> Iterator[str]:
+    """Warn where the line was made with data that this check was not given."""
     named = [station.operator for station in saved.stations if station.operator]
-    if not named or problem.contents.operator_times:
-        return []
-    return [
-        f"The line names {listing(named)}, but without {option('skills')} it is checked at the "
-        "standard times."
-    ]
+    if named and not problem.contents.operator_times:
+        yield (
+            f"The line names {listing(named)}, but without {option('skills')} it is checked at "
+            "the standard times."
+        )
+    if any(station.setup_time for station in saved.stations) and not problem.model.order_matters:
+        yield "The line has setup times, but without --setups it is checked as if it had none."
 
 
 def _unknown_tasks(problem: Problem, saved: Result) -> list[Violation]:
@@ -203,7 +205,7 @@ def _work_bound(problem: Problem) -> Exact:
     """Return the bound that the work content gives."""
     work = problem.model.work(problem)
     if problem.cycle_time is not None:
-        work *= problem.model.workplaces if operators_come_first(problem) else 1
+        work *= problem.model.workplaces if problem.operators_come_first else 1
         return max(1, -(-work // problem.cycle_time))
     if problem.objective == "cycle_time" and problem.stations:
         return ratio(work, problem.stations[1])

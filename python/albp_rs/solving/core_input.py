@@ -3,8 +3,6 @@
 The binding reads these records by the names of their fields.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 

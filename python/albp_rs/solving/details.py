@@ -13,13 +13,13 @@ from albp_rs.model.station_names import extended
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
 from albp_rs.solving.rules.machines import machines_of
-from albp_rs.solving.rules.operators import Operators
 from albp_rs.solving.rules.rebalancing import moved
+from albp_rs.solving.rules.station_model import is_staffed
 
 _MOST_CLAUSES = 8
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class LineDetails:
     """Builds a result's stations, moves, history and rules when they are first read."""
 
@@ -127,9 +127,11 @@ class LineDetails:
             settings=problem.settings,
             takt=None if problem.takt is None else plain_capacity(problem.takt),
         )
-        if self.line and isinstance(problem.model, Operators):
+        if self.line and is_staffed(problem.model):
             busy = set(self.line.operators)
             result.spare_operators = tuple(n for n in problem.model.present if n not in busy)
+        if cycle and bound is not None and problem.operators_come_first:
+            result.stations_lower_bound = max(1, -(-problem.model.work(problem) // cycle))
         return result
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from time import perf_counter
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,19 +11,18 @@ import numpy as np
 
 from albp_rs import _core
 from albp_rs.errors import InputError, OutOfMemory
-from albp_rs.limits import MAX_THREADS
 from albp_rs.model.intake import distinct
-from albp_rs.solving import core_input, values
+from albp_rs.solving import core_input
 from albp_rs.solving.details import progress
 from albp_rs.solving.keeping import locked_sequences
 from albp_rs.solving.line import Line, Sequenced
+from albp_rs.solving.options import Options, core_options
 from albp_rs.solving.rules.machines import limits_machines
-from albp_rs.solving.rules.operators import Operators
-from albp_rs.solving.rules.workplaces import Workplaces
+from albp_rs.solving.rules.station_model import is_scheduled, is_staffed
 
 if TYPE_CHECKING:
-    from albp_rs.solving.options import Options
     from albp_rs.solving.problem import Problem
+    from albp_rs.solving.rules.workplaces import Workplaces
     from albp_rs.solving.scaling import Scaled
 
 Poll = Callable[[float, int | None, int], bool]
@@ -39,13 +36,6 @@ class Run(NamedTuple):
     deadline: float
     start: Mapping[int, int] | None = None
     """Each task's station on a line to improve."""
-
-
-@cache
-def cores() -> int:
-    """Return how many cores this process may use."""
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, MAX_THREADS)
 
 
 def call(problem: Problem, scaled: Scaled, run: Run) -> _core.Outcome:
@@ -67,24 +57,6 @@ def call(problem: Problem, scaled: Scaled, run: Run) -> _core.Outcome:
     except ValueError as error:
         kind = OutOfMemory if "free memory" in str(error) else InputError
         raise kind(str(error)) from None
-
-
-def core_options(
-    options: Options, seconds: float, start: Sequence[int] | None = None
-) -> core_input.Options:
-    """Return how the core should search, with the defaults settled."""
-    return core_input.Options(
-        options.method,
-        options.parameters,
-        options.direction,
-        options.smooth or ("quick" if options.method == "auto" else "off"),
-        seconds,
-        options.iterations,
-        options.threads or cores(),
-        options.seed,
-        values.memory_bytes(options.memory_limit),
-        start,
-    )
 
 
 def _core_problem(problem: Problem, scaled: Scaled) -> core_input.Problem:
@@ -156,11 +128,15 @@ def line_of(outcome: _core.Outcome, problem: Problem) -> Line | None:
             out.append([])
             back.append([])
             copies.append(1)
+    if old := problem.old_line:
+        # The core knows no legs, but `Problem.places` has left these ones possible.
+        for at in problem.locked_legs():
+            out[at - 1], back[at - 1] = old.out[at - 1], old.back[at - 1]
     line, model = Line(out, back, copies), problem.model
-    if isinstance(model, Operators):
+    if is_staffed(model):
         names = [None if at is None else model.present[at] for at in outcome.operator]
         return line._replace(operators=names + [None] * (len(out) - len(names)))
-    return _scheduled(outcome, problem, model, line) if isinstance(model, Workplaces) else line
+    return _scheduled(outcome, problem, model, line) if is_scheduled(model) else line
 
 
 def _scheduled(outcome: _core.Outcome, problem: Problem, model: Workplaces, line: Line) -> Line:

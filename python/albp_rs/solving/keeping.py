@@ -3,7 +3,7 @@
 from albp_rs.solving.checker import violations
 from albp_rs.solving.line import Line, Sequenced
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.workplaces import Workplaces
+from albp_rs.solving.rules.station_model import is_scheduled
 from albp_rs.solving.saved_line import in_order
 
 
@@ -11,7 +11,7 @@ def locked_sequences(problem: Problem) -> list[Sequenced]:
     """Return the orders that the search must keep, because time depends on them."""
     if (old := problem.old_line) is None or not problem.model.order_matters:
         return []
-    several = isinstance(problem.model, Workplaces)
+    several = is_scheduled(problem.model)
     return [
         each
         for at in problem.locked
@@ -59,25 +59,11 @@ def _untouched_as_before(problem: Problem, line: Line, old: Line) -> Line:
 
 def _legs_as_before(problem: Problem, line: Line, old: Line) -> Line:
     """The search chooses the legs, so the old ones return only where the precedences let them."""
-
-    def with_old_legs(stations: list[int]) -> Line | None:
-        out, back = list(line.out), list(line.back)
-        for at in stations:
-            out[at], back[at] = old.out[at], old.back[at]
-        trial = line._replace(out=out, back=back)
-        return None if violations(problem, trial) else trial
-
     changed = [at for at in _untouched(line, old) if set(line.out[at]) != set(old.out[at])]
     if not changed or not problem.old_stations:
         return line
-    if everywhere := with_old_legs(changed):
-        return everywhere
+    out, back = list(line.out), list(line.back)
     for at in changed:
-        if at + 1 in problem.locked:
-            if (kept := with_old_legs([at])) is None:
-                problem.notes.append(
-                    f"Locked station {problem.station_name(at + 1)} keeps its tasks, but the rest "
-                    "of the line puts some of them on the other leg of the U."
-                )
-            line = kept or line
-    return line
+        out[at], back[at] = old.out[at], old.back[at]
+    trial = line._replace(out=out, back=back)
+    return line if violations(problem, trial) else trial

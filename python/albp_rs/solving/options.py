@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import timedelta
+from functools import cache
 from operator import attrgetter
 from os import PathLike
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 from albp_rs.errors import InputError
 from albp_rs.limits import MAX_PARALLEL, MAX_TASKS, MAX_THREADS
 from albp_rs.model import choices
 from albp_rs.model.numbers import Numeric, whole
+from albp_rs.model.result import Result
 from albp_rs.model.station import Progress
 from albp_rs.model.units import unit_name
 from albp_rs.model.words import listing, option, quoted
 from albp_rs.parameters import METHODS
-from albp_rs.solving import values
-from albp_rs.solving.resolve import LineSource as LineSource
-from albp_rs.solving.rules import OPTION_READERS
+from albp_rs.solving import core_input, values
+from albp_rs.solving.rules import RULE_KEYWORDS, reader_of
+
+LineSource: TypeAlias = Result | Mapping[str, Any] | str | PathLike[str]
 
 LAYOUTS = choices.LAYOUTS
 DIRECTIONS = ("both", "forward", "reverse")
@@ -37,7 +41,7 @@ class Unstated(str):
     """A default that yields to what the instance states, as the same word given would not."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Options:
     """The keywords of `solve`, which describes them. Making one refuses what is nonsense.
 
@@ -123,9 +127,9 @@ class Options:
             self._check_demand()
         if self.strict is not False:
             self.strict = values.flag(self.strict, option("strict"))
-        for (keyword, read), value in zip(OPTION_READERS.items(), _rules(self), strict=True):
+        for keyword, value in zip(RULE_KEYWORDS, _rules(self), strict=True):
             if value is not None and value is not getattr(Options, keyword):
-                setattr(self, keyword, read(value, option(keyword)))
+                setattr(self, keyword, reader_of(keyword)(value, option(keyword)))
 
     def _check_demand(self) -> None:
         if self.demand is None or self.available is None:
@@ -159,6 +163,31 @@ class Options:
             self.parameters = values.paper_parameters(self.parameters, self.method, KEYWORDS)
 
 
+@cache
+def cores() -> int:
+    """Return how many cores this process may use."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, MAX_THREADS)
+
+
+def core_options(
+    options: Options, seconds: float, start: Sequence[int] | None = None
+) -> core_input.Options:
+    """Return how the core should search, with the defaults settled."""
+    return core_input.Options(
+        options.method,
+        options.parameters,
+        options.direction,
+        options.smooth or ("quick" if options.method == "auto" else "off"),
+        seconds,
+        options.iterations,
+        options.threads or cores(),
+        options.seed,
+        values.memory_bytes(options.memory_limit),
+        start,
+    )
+
+
 def _choose(value: object, keyword: str, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
         known = listing(choices, most=len(choices), last="or")
@@ -166,7 +195,7 @@ def _choose(value: object, keyword: str, choices: tuple[str, ...]) -> None:
 
 
 KEYWORDS = tuple(each.name for each in fields(Options) if each.name != "parameters")
-_rules = attrgetter(*OPTION_READERS)
+_rules = attrgetter(*RULE_KEYWORDS)
 _CYCLE_TIME, _MAX_PARALLEL, _ITERATIONS, _THREADS, _SEED = map(
     option, ["cycle_time", "max_parallel", "iterations", "threads", "seed"]
 )

@@ -19,8 +19,7 @@ from albp_rs.model.numbers import Exact, exact, plain, plain_capacity, ratio
 from albp_rs.model.result import Result, StoredDetails
 from albp_rs.model.station import Progress, Station
 from albp_rs.solving.core_input import PlainLine
-from albp_rs.solving.engine import core_options
-from albp_rs.solving.options import KEYWORDS, Options
+from albp_rs.solving.options import KEYWORDS, Options, core_options
 
 _Stations: TypeAlias = list[tuple[tuple[str, ...], tuple[str, ...], int]]
 _History: TypeAlias = list[tuple[float, int | None, int]]

@@ -11,7 +11,7 @@ from albp_rs.solving import resolve, takt, values
 from albp_rs.solving.combinations import refuse_unsupported
 from albp_rs.solving.options import Options, Unstated
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules import RESTRICTIONS, STATION_MODELS
+from albp_rs.solving.rules import restrictions, station_models
 from albp_rs.solving.rules.station_model import SUM_OF_TIMES
 from albp_rs.solving.saved_line import old_line
 
@@ -44,8 +44,9 @@ def pose(instance: Instance, options: Options, named: Sequence[Station] = ()) ->
         problem.contents = resolve.with_old_line(problem.contents, old, problem.notes)
     if named:
         problem.contents = resolve.with_names(problem.contents, named)
-    problem.rules = [rule for rule in RESTRICTIONS if rule.pose(problem, options)]
-    models = [model for kind in STATION_MODELS if (model := kind.posed(problem, options))]
+    problem.rules = [rule for rule in restrictions() if rule.pose(problem, options)]
+    kinds = station_models(problem, options)
+    models = [model for kind in kinds if (model := kind.posed(problem, options))]
     if models or problem.rules:
         refuse_unsupported(problem, models, options.method)
         problem.model = models[0] if models else SUM_OF_TIMES

@@ -26,7 +26,16 @@ class Capacity(NamedTuple):
     limit: Exact
 
 
-@dataclass
+class Legs(NamedTuple):
+    """What a station of a U needs to keep its tasks on their legs."""
+
+    back: frozenset[int]
+    """Its tasks on the way back."""
+    enclosed: frozenset[int]
+    """What comes before its way out, or after its way back, and so at no later station."""
+
+
+@dataclass(eq=False, repr=False)
 class Problem:
     """Exact numbers, in the user's units. Tasks are positions; stations count from 1.
 
@@ -63,10 +72,21 @@ class Problem:
     old_line: Line | None = None
     max_moves: int | None = None
     locked: Sequence[int] = ()
+    legs: Mapping[int, Legs] = field(default_factory=dict)
+    """By locked station of a U, where it can keep them."""
     settings: dict[str, Any] = field(default_factory=dict)
     """What becomes `Result.settings`."""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def operators_come_first(self) -> bool:
+        """Whether the first aim, and so the lower bound, counts operators and not stations."""
+        return self.objective == "stations" and None in self.model.sides
+
+    def locked_legs(self) -> dict[int, Legs]:
+        """Return `legs` for the stations that are still locked."""
+        return {station: self.legs[station] for station in self.locked if station in self.legs}
 
     def timed(self) -> list[tuple[str | None, Column]]:
         """Return the times that must fit the cycle: the weighted ones, then any models'."""
@@ -87,6 +107,9 @@ class Problem:
                 places[task] = (
                     without(self.allowed[task], locked) if task in self.allowed else elsewhere
                 )
+        for station, legs in self.locked_legs().items():
+            for task in legs.enclosed:
+                places[task] = tuple((a, min(b, station)) for a, b in places[task] if a <= station)
         return places
 
     def task_name(self, task: int) -> str:

@@ -7,14 +7,9 @@ from albp_rs.model.numbers import Exact, ratio
 from albp_rs.model.result import Result
 from albp_rs.solving.details import LineDetails
 from albp_rs.solving.line import Line
-from albp_rs.solving.problem import Problem
 from albp_rs.solving.rules.machines import machines_of
 from albp_rs.solving.rules.rebalancing import moved
-from albp_rs.solving.rules.workplaces import Crews, Workplaces
-
-
-def operators_come_first(problem: Problem) -> bool:
-    return problem.objective == "stations" and isinstance(problem.model, Crews)
+from albp_rs.solving.rules.station_model import is_scheduled
 
 
 def operators(line: Line, stations: Iterable[int] | None = None) -> int:
@@ -32,7 +27,7 @@ def first_aim(details: LineDetails, line: Line) -> Exact:
         return cycle * max(sum(line.copies), problem.stations[0])
     if problem.objective == "cycle_time":
         return cycle
-    return operators(line) if operators_come_first(problem) else sum(line.copies)
+    return operators(line) if problem.operators_come_first else sum(line.copies)
 
 
 def judged(details: LineDetails, line: Line, bound: Exact, further: Mapping[str, int]) -> Result:
@@ -43,14 +38,13 @@ def judged(details: LineDetails, line: Line, bound: Exact, further: Mapping[str,
     problem = details.problem
     result = details.result("feasible", bound)
     proved = problem.objective == "feasibility" or first_aim(details, line) == bound
-    if isinstance(problem.model, Workplaces):
+    if is_scheduled(problem.model):
         second, cycle = max(further.get("second", 0), 1), details.cycle_time
         if cycle and problem.objective == "efficiency" and problem.stations:
             # A line as efficient may have fewer stations and a longer cycle.
             cycle = ratio(first_aim(details, line), problem.stations[0])
-        if operators_come_first(problem):
-            needed = -(-problem.model.work(problem) // cycle) if cycle else 1
-            result.stations_lower_bound = second = max(second, needed)
+        if problem.operators_come_first:
+            result.stations_lower_bound = second = max(second, result.stations_lower_bound or 1)
             proved = proved and second == len(line.out)
         else:
             needed = -(-problem.model.effort() // cycle) if cycle else 1

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike, fspath
-from typing import Any, TypeAlias
+from typing import Any
 
 from albp_rs import upward
 from albp_rs.errors import InputError
@@ -16,8 +16,7 @@ from albp_rs.model.result import Result
 from albp_rs.model.station import Station
 from albp_rs.model.words import listing, option, safe
 from albp_rs.solving import values
-
-LineSource: TypeAlias = Result | Mapping[str, Any] | str | PathLike[str]
+from albp_rs.solving.options import LineSource
 
 
 def with_limits(contents: Contents, given: Mapping[str, Exact]) -> Contents:

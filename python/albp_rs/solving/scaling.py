@@ -1,9 +1,11 @@
 """From exact numbers to the core's integers, for each station model."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from albp_rs.model.numbers import Column, Exact, ratio
 from albp_rs.solving import core_input
@@ -11,11 +13,13 @@ from albp_rs.solving.core_input import Integers
 from albp_rs.solving.grids import Grid, grid, in_units, variable_unit
 from albp_rs.solving.keeping import locked_sequences
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.operators import Operators
-from albp_rs.solving.rules.setups import Setups
-from albp_rs.solving.rules.station_model import StationModel
-from albp_rs.solving.rules.variable_times import VariableTimes
-from albp_rs.solving.rules.workplaces import Crews, TwoSided
+
+if TYPE_CHECKING:
+    from albp_rs.solving.rules.operators import Operators
+    from albp_rs.solving.rules.setups import Setups
+    from albp_rs.solving.rules.station_model import StationModel
+    from albp_rs.solving.rules.variable_times import VariableTimes
+    from albp_rs.solving.rules.workplaces import Crews, TwoSided
 
 
 class Scaled(NamedTuple):
@@ -34,7 +38,7 @@ class Scaled(NamedTuple):
 
 def scale(problem: Problem, *, round_up: bool = False) -> Scaled:
     """Return the core's numbers. Any rounding is down, unless `round_up` is set."""
-    scaled = _SCALERS[type(problem.model)](problem, problem.model, round_up)
+    scaled = _SCALERS[type(problem.model).__name__](problem, problem.model, round_up)
     return _with_capacities(problem, scaled, round_up) if problem.capacities else scaled
 
 
@@ -161,13 +165,13 @@ def _crews(problem: Problem, model: Crews, round_up: bool) -> Scaled:
     return _sum_of_times(problem, model, round_up)._replace(station_model=core)
 
 
-_SCALERS: dict[type[StationModel], Callable[[Problem, Any, bool], Scaled]] = {
-    StationModel: _sum_of_times,
-    VariableTimes: _variable_times,
-    Operators: _operators,
-    Setups: _setups,
-    TwoSided: _two_sided,
-    Crews: _crews,
+_SCALERS: dict[str, Callable[[Problem, Any, bool], Scaled]] = {
+    "StationModel": _sum_of_times,
+    "VariableTimes": _variable_times,
+    "Operators": _operators,
+    "Setups": _setups,
+    "TwoSided": _two_sided,
+    "Crews": _crews,
 }
 
 

@@ -11,7 +11,7 @@ from albp_rs.solving.details import LineDetails
 from albp_rs.solving.keeping import as_before
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.proof import first_aim, judged, operators, operators_come_first
+from albp_rs.solving.proof import first_aim, judged, operators
 from albp_rs.solving.scaling import scale
 
 _ROUNDED = (
@@ -21,7 +21,7 @@ _ROUNDED = (
 _SHARE_BEFORE_ROUNDING_UP = 0.9
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Found:
     """A result, its line, and the exception that ended the run, if one did."""
 
@@ -58,14 +58,11 @@ def search(problem: Problem, run: engine.Run) -> Found:
     if line and problem.old_line and not faults:
         found, line = line, as_before(problem, line, problem.old_line)
         faults = violations(problem, line)
-        # A locked station may keep more people than it needs. No line can then do without them.
-        if problem.locked and (
-            extra := operators(line, problem.locked) - operators(found, problem.locked)
-        ):
-            if operators_come_first(problem):
-                bound += extra
-            elif further:
-                further["second"] += extra
+        extra = _people_kept(problem, found, line)
+        if problem.operators_come_first:
+            bound += extra
+        elif further:
+            further["second"] += extra
     if faults:
         raise _solver_fault(faults[0].sentence)
 
@@ -88,6 +85,19 @@ def search(problem: Problem, run: engine.Run) -> Found:
     if scaled.rounded:
         result.notes = (*result.notes, _ROUNDED)
     return Found(result, line, interrupt)
+
+
+def _people_kept(problem: Problem, found: Line, kept: Line) -> int:
+    """Return how far the locked stations raise the core's bound on the operators.
+
+    The core keeps a locked station's order, but may do it with fewer people. Put the core's
+    schedule into any line that keeps the lock: that line sheds as many people, and stays as good,
+    so the core's bound holds for what is left. With a range of stations this fails, since a
+    line that is as efficient may have a cycle too short for that schedule.
+    """
+    if not problem.locked or problem.objective == "efficiency":
+        return 0
+    return max(operators(kept, problem.locked) - operators(found, problem.locked), 0)
 
 
 def _solver_fault(detail: str) -> AlbpError:

@@ -18,7 +18,7 @@ from albp_rs.solving.posing import pose
 from albp_rs.solving.problem import Problem
 from albp_rs.solving.proof import judged
 from albp_rs.solving.search import Found
-from albp_rs.solving.solve import settle
+from albp_rs.solving.settle import settle
 
 _MOST_DEFAULT_COUNTS = 20
 _GRACE = 0.1

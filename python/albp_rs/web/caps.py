@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from albp_rs.solving.engine import cores
+from albp_rs.solving.options import cores
 
 MEGABYTE = 2**20
 

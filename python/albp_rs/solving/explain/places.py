@@ -9,7 +9,7 @@ from albp_rs.model.words import chain, listing
 from albp_rs.solving.explain.zones import MOST_CLAUSES, excess
 from albp_rs.solving.problem import Problem
 from albp_rs.solving.rules.base import Clause, Conflict, station_limit
-from albp_rs.solving.rules.rebalancing import place_clauses
+from albp_rs.solving.rules.rebalancing import enclosed, place_clauses
 from albp_rs.solving.rules.zoning import together
 
 Places = Mapping[int, Ranges]
@@ -36,6 +36,9 @@ def _placed(problem: Problem, tasks: Sequence[int]) -> tuple[str, list[Clause]]:
             words.append(
                 f"{problem.task_name(task)} is at the locked station {problem.station_name(old)}"
             )
+        elif limit := enclosed(problem, task):
+            also = f" and {own[0].words}" if task in problem.allowed else ""
+            words.append(f"{problem.task_name(task)} {limit}{also}")
         else:
             where = (
                 own[0].words

@@ -37,6 +37,7 @@ class Operators(StationModel):
 
     name = "operators' skills"
     asked_by = "--skills, or operators' times in the file"
+    staffed = True
     options: ClassVar[Readers] = {
         "absent": lambda value, what: values.several(value, f"names in {what}"),
         "pin_operator": lambda value, what: dict(items(value, what)),

@@ -8,13 +8,14 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
+from albp_rs.model.graph import descendants
 from albp_rs.model.numbers import Column, Exact
 from albp_rs.model.station import Move
 from albp_rs.model.station_names import station_number
 from albp_rs.model.words import counted, listing, option
 from albp_rs.solving import values
 from albp_rs.solving.line import Line
-from albp_rs.solving.problem import Problem
+from albp_rs.solving.problem import Legs, Problem
 from albp_rs.solving.rules.allowed_stations import allowed
 from albp_rs.solving.rules.base import (
     Clause,
@@ -126,10 +127,12 @@ class Locks(Rule):
                 f"{counted(count, 'station')}."
             )
         problem.settings["lock"] = list(problem.locked)
+        if problem.layout == "u" and problem.old_stations:
+            problem.legs = dict(_legs(problem))
         return True
 
     def violations(self, problem: Problem, line: Line) -> Iterator[Violation]:
-        locked = set(problem.locked)
+        locked, legs = set(problem.locked), problem.locked_legs()
         for task, now in line.station_of().items():
             if (old := problem.current.get(task)) != now:
                 for station, change in ((old, "has left"), (now, "has joined")):
@@ -139,6 +142,12 @@ class Locks(Rule):
                             f"{problem.station_name(station)}, which is locked."
                         )
                         yield broken(problem, "lock", sentence, [task], station)
+            elif now in legs and (task in line.back[now - 1]) != (task in legs[now].back):
+                sentence = (
+                    f"Task {problem.task_name(task)} has changed its leg at station "
+                    f"{problem.station_name(now)}, which is locked."
+                )
+                yield broken(problem, "lock", sentence, [task], now)
 
     def clauses(self, problem: Problem) -> list[Clause]:
         return [lock(problem, station) for station in problem.locked]
@@ -150,10 +159,48 @@ class Locks(Rule):
         for task, ranges in problem.places().items():
             if not ranges:
                 clauses = place_clauses(problem, task)
+                if words := enclosed(problem, task):
+                    name = problem.task_name(task)
+                    return Conflict(f"Task {name} {words}, and none of those may take it.", clauses)
                 locks = listing([clause.words for clause in clauses[1:]])
                 how = "with" if problem.current.get(task) in problem.locked else "without"
                 return Conflict(f"Task {clauses[0].words}, but {locks} {how} it.", clauses)
         return None
+
+
+def _legs(problem: Problem) -> Iterator[tuple[int, Legs]]:
+    """Yield each locked station with its legs, unless they break a precedence on the old line."""
+    index, arcs, old = problem.contents.index, problem.contents.arcs, problem.current
+    back = {index[t] for each in problem.old_stations for t in each.return_tasks if t in index}
+    turn = 2 * len(problem.old_stations) + 1
+    stop = {task: turn - at if task in back else at for task, at in old.items()}
+    misplaced = {
+        a if a in back and old[a] <= old[b] else b
+        for a, b in arcs.tolist()
+        if a in old and b in old and stop[a] > stop[b]
+    }
+    for station in problem.locked:
+        tasks = {task for task, at in old.items() if at == station}
+        if tasks & misplaced:
+            problem.notes.append(
+                f"Locked station {problem.station_name(station)} keeps its tasks, but not their "
+                "legs of the U, which break a precedence on the old line."
+            )
+        elif tasks:
+            earlier = descendants(len(index), arcs[:, ::-1], tasks - back)
+            later = descendants(len(index), arcs, tasks & back)
+            yield station, Legs(frozenset(tasks & back), frozenset(earlier | later))
+
+
+def enclosed(problem: Problem, task: int) -> str:
+    """Say how far the legs of a locked station let a task go, if they limit it."""
+    for station, legs in problem.locked_legs().items():
+        if task in legs.enclosed and problem.current.get(task) != station:
+            return (
+                f"needs a station ahead of the locked station {problem.station_name(station)} "
+                "for that to keep its legs of the U"
+            )
+    return ""
 
 
 def lock(problem: Problem, station: int) -> Clause:
@@ -164,6 +211,6 @@ def place_clauses(problem: Problem, task: int) -> list[Clause]:
     """Return the clauses behind a task's entry in `Problem.places`."""
     old = problem.current.get(task, 0)
     own = [allowed(problem, task)] if task in problem.allowed else []
-    if old in problem.locked:
+    if old in problem.locked and not enclosed(problem, task):
         return [*own, lock(problem, old)._replace(tasks=[task])]
     return [*own, *(lock(problem, station) for station in problem.locked)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeGuard
 
 from albp_rs.limits import MAX_PARALLEL
 from albp_rs.model.numbers import (
@@ -32,6 +32,8 @@ from albp_rs.solving.rules.base import (
 
 if TYPE_CHECKING:
     from albp_rs.solving.options import Options
+    from albp_rs.solving.rules.operators import Operators
+    from albp_rs.solving.rules.workplaces import Workplaces
 
 
 _MOST_NAMED = 8
@@ -44,6 +46,10 @@ class StationModel(Rule):
     asked_by: ClassVar[str] = ""
     """The option or data that brings it in, for messages."""
     order_matters: ClassVar[bool] = False
+    staffed: ClassVar[bool] = False
+    """Whether a line names each station's operator."""
+    sides: Sequence[str | None] = ()
+    """Of the workplaces that a station can have, if it is a schedule."""
     workplaces = 1
     """The most people who work at one station at once."""
 
@@ -164,6 +170,16 @@ class StationModel(Rule):
 
 
 SUM_OF_TIMES = StationModel()
+
+
+def is_staffed(model: StationModel) -> TypeGuard[Operators]:
+    """Like `isinstance`, without loading the model's module."""
+    return model.staffed
+
+
+def is_scheduled(model: StationModel) -> TypeGuard[Workplaces]:
+    """Like `isinstance`, without loading the model's module."""
+    return bool(model.sides)
 
 
 def whose(model: str | None) -> str:

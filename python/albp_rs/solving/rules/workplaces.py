@@ -37,8 +37,6 @@ class Workplaces(StationModel):
     """Each task has a start, follows its predecessors, and has its workplaces to itself."""
 
     order_matters = True
-    sides: Sequence[str | None]
-    """Of the workplaces that a station can have."""
 
     def __init__(self, problem: Problem) -> None:
         contents, count = problem.contents, len(problem.contents.ids)

@@ -97,8 +97,7 @@ class Move:
     def _fit(self, station: int, lane: int) -> tuple[str, str | None]:
         if obstacle := self._obstacle(station) or self._out_of_reach(station, lane):
             return "barred", obstacle
-        jobs = self._jobs_with(station, lane, None, exactly=False)
-        line = self._rest.changed(station, jobs=jobs, scheduled=self._scheduled)
+        line = self.to(station, lane, before=None, last=False)
         findings = self._bench.judge.findings(line.result)
         found = [each for each in findings if self._concerns(each, station)]
         if broken := [each for each in found if each.rule not in _NO_ROOM]:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from typing import Any
 
 from albp_rs.model.result import Result
-from albp_rs.model.station import Aim
 from albp_rs.model.words import counted
 from albp_rs.report import palette, rules
 from albp_rs.report.page import fragments
@@ -13,7 +12,6 @@ from albp_rs.report.text import chance, difference, number, percent, printable
 from albp_rs.report.view import View
 from albp_rs.solving.options import Options
 from albp_rs.solving.posing import pose
-from albp_rs.solving.proof import operators_come_first
 from albp_rs.web.workbench.bench import Bench
 from albp_rs.web.workbench.moves import lanes_of
 
@@ -98,9 +96,6 @@ def _figures(bench: Bench, view: View) -> list[dict[str, str]]:
 def _gap(bench: Bench) -> tuple[str, str, str, str]:
     result = bench.verdict.result
     aims = [aim for aim in result.aims if aim.name != "moves" and aim.lower_bound is not None]
-    if not bench.verdict.valid and operators_come_first(bench.judge.problem):
-        # An invalid line has only its first bound, and does not say what that counts.
-        aims = [Aim("operators", result.num_operators, result.lower_bound or 0)]
     if not aims:
         return _GAP, "-", "only asked whether a line exists", ""
     aim = next((each for each in aims if not each.proved), aims[0])
