@@ -35,7 +35,7 @@ for name in ("py.typed", "_core.pyi", "schemas/result.schema.json", "web/static/
     assert (home / name).is_file(), f"{name} was not shipped"
 for name in ("dask", "fastapi", "matplotlib", "pandas"):
     assert not importlib.util.find_spec(name), f"the base install brought in {name}"
-assert (home / "web/examples/bicycle.csv").is_file() or sys.platform == "win32", "no examples"
+assert (home / "web/examples/bicycle.csv").is_file(), "no examples"
 [result] = albp_rs.solve_many(["examples/gearbox.alb"])
 assert result.stations, result
 print(albp_rs.__version__)

@@ -75,6 +75,5 @@ def opened(name: str) -> dict[str, Any]:
 
 
 def _folder() -> Path:
-    """The package links to the repository's folder. A checkout on Windows has no links."""
-    link = Path(str(files("albp_rs.web"))) / "examples"
-    return link if link.is_dir() else link.parents[3] / "examples"
+    """Holds copies of the repository's examples, since a checkout on Windows has no links."""
+    return Path(str(files("albp_rs.web"))) / "examples"
