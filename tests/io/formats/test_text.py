@@ -163,3 +163,14 @@ def test_other_programs_files_get_the_expected_layout(text):
 
 def test_rows_of_bare_numbers_are_still_a_table():
     assert outline(from_text("1 14\n2 25 1\n3 36 1 2")) == "1=14 2=25 3=36 | 1>2 1>3 2>3"
+
+
+@pytest.mark.parametrize("name", ["Čep", "Tyč", "Wał", "Śruba", "Dřevo"])
+def test_one_word_that_may_be_central_european_warns(name):
+    assert "--encoding cp1250" in from_text(f"task,time\n{name},4", "cp1250").warnings[0]
+
+
+@pytest.mark.parametrize("name", ["Pièce", "Señal", "Größe", "Manœuvre", "Botão", "Qualità"])
+def test_one_word_in_western_spelling_does_not(name):
+    instance = from_text(f"task,time\n{name},4", "cp1252")
+    assert (instance.ids, instance.warnings) == ((name,), ())

@@ -19,6 +19,10 @@ _WORD = re.compile("[A-Za-z\x80-\U0010ffff]+")
 _SIGNS = "\xa0°ºªµ±×÷²³½€§©®™–—‘’“”„«»…•·´Ø№"
 _WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñü", "áâãàçéêíóôõú", "àèéìòù", "åäöæøé")
 _CENTRAL = ("ąćęłńóśźż", "áčďéěíňóřšťúůýžľĺôä", "áéíóöőúüű", "ăâîşţ", "čćđšž")
+_WESTERN_SPELLING = re.compile(
+    r"(?i)è[^aeiou]{1,2}e|ès$|[aeiou]ñ[aeiou]|œ[ui]|ã[oe]?s?$|õe|ê[mnt]|[àòùì]$|[åïûºª½]|m³|^¿|^ø.?$"
+)
+"""How Western languages use those of their letters that are other letters in Central Europe."""
 _TURKISH = ("çğıİöşüâ",)
 # Korean's bytes are also everyday Chinese, so only its usual syllables tell the two apart.
 _HANGUL = frozenset(
@@ -51,8 +55,11 @@ def likeliest(data: bytes) -> list[str]:
     ranked = sorted(readings.values(), key=lambda reading: reading[0])
     least, best = ranked[0]
     if best == "cp1252" and least <= 0:
-        # Faultless Western text is too usual to doubt for also being faultless Czech.
-        return [best]
+        # Faultless Western text is too usual to doubt for also being faultless Czech, unless one
+        # or two words must decide it.
+        words = {word for word in _WORD.findall(sample.decode(best)) if not word.isascii()}
+        is_sure = least < 0 or len(words) > 2 or any(map(_WESTERN_SPELLING.search, words))
+        return [best] if is_sure or (least, "cp1250") not in ranked else [best, "cp1250"]
     return [page for odd, page in ranked if odd < least + 1]
 
 
