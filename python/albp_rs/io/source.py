@@ -6,11 +6,11 @@ Each format's module is imported when it is met, so that an .alb file pays for n
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from albp_rs.errors import InputError
-from albp_rs.io.formats import alb, in2, operator_times
 from albp_rs.io.formats.decoding import decode
 from albp_rs.io.formats.files import load
 from albp_rs.io.formats.remarks import Remarks
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 MAX_ROWS = 3 * MAX_TASKS
 """Rows of a table of tasks, with the blank rows, notes and arcs that may share it."""
 
+_START = 4096
+"""The characters within which a format shows itself."""
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
@@ -73,23 +75,40 @@ def _open(source: Any, reading: Reading, remarks: Remarks, most_rows: int) -> Op
             "a workbook", {}, parse_workbook(data, name, most_rows, reading.sheet, remarks)
         )
     text = decode(data, name, reading.encoding, remarks)
-    if alb.is_alb(text):
-        return Opened("an .alb file", alb.parse_alb(text, name))
-    if operator_times.is_operator_times(text):
-        fields = operator_times.parse_operator_times(text, name)
-        return Opened("a file of operators' times", fields)
-    if in2.is_in2(text):
-        return Opened("an .IN2 file", in2.parse_in2(text, name))
-    return _open_text(text, name, reading, remarks, most_rows)
+    return _open_benchmark(text, name) or _open_text(text, name, reading, remarks, most_rows)
+
+
+def _open_benchmark(text: str, name: str) -> Opened | None:
+    if "<" in text[:_START]:
+        from albp_rs.io.formats import alb
+
+        if alb.is_alb(text):
+            return Opened("an .alb file", alb.parse_alb(text, name))
+    if re.match(r"\s*\d+[ \t]*(\n|$)", text):
+        from albp_rs.io.formats import in2, operator_times
+
+        if operator_times.is_operator_times(text):
+            fields = operator_times.parse_operator_times(text, name)
+            return Opened("a file of operators' times", fields)
+        if in2.is_in2(text):
+            return Opened("an .IN2 file", in2.parse_in2(text, name))
+    return None
 
 
 def _open_text(text: str, name: str, reading: Reading, remarks: Remarks, most_rows: int) -> Opened:
-    from albp_rs.io.formats import delimited, documents, dot, foreign
+    start = text.lstrip()[:_START]
+    if start[0] in "{[/":
+        from albp_rs.io.formats import documents
 
-    if documents.is_json(text):
-        return _open_value(documents.parse_json(text, name), "JSON", name, remarks, most_rows)
-    if dot.is_dot(text):
-        return Opened("a graph", {}, dot.parse_dot(text, name))
+        if documents.is_json(text):
+            return _open_value(documents.parse_json(text, name), "JSON", name, remarks, most_rows)
+    if any(mark in start for mark in ("{", "->", "→")):
+        from albp_rs.io.formats import dot
+
+        if dot.is_dot(text):
+            return Opened("a graph", {}, dot.parse_dot(text, name))
+    from albp_rs.io.formats import delimited, foreign
+
     foreign.refuse_foreign(text, name)
     sheet = delimited.parse_delimited(text, name, most_rows, remarks, reading.named_columns)
     return Opened(f"a table with {_SEPARATORS.get(sheet.separator, 'separators')}", {}, [sheet])

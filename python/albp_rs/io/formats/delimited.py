@@ -12,7 +12,6 @@ from itertools import islice
 from albp_rs.errors import InputError
 from albp_rs.io.faults import not_a_table, too_large
 from albp_rs.io.formats.remarks import Remarks
-from albp_rs.io.formats.spaced import split_spaced
 from albp_rs.io.table.cells import MAX_CELLS, Row, Sheet, clean_text, filled
 from albp_rs.io.table.layout import header_score
 from albp_rs.io.table.numbers import looks_numeric
@@ -49,6 +48,8 @@ def parse_delimited(
     if text.count("\n") > MAX_ARCS + 1000:
         raise too_large(source, f"over {MAX_ARCS:,} rows", f"{most_rows:,}")
     if separator == " ":
+        from albp_rs.io.formats.spaced import split_spaced
+
         if len(lines := text.split("\n")) > most_rows:
             raise too_large(source, f"over {most_rows:,} rows", f"{most_rows:,}")
         return Sheet(split_spaced(lines, source, named, remarks), separator=separator)

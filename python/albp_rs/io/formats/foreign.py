@@ -8,13 +8,12 @@ from albp_rs.io.faults import not_a_table
 
 _SAMPLE = 1 << 15
 _MARKUP = ("<?xml", "<html", "<!doctype", "<table", "%pdf", "{\\rtf")
-_STATEMENT = re.compile(
-    r"^[ \t]*(?:"
+_STATEMENT = (
+    r"(?im)^[ \t]*(?:"
     r"(?:param|set)\b[^\n,]{0,80}:="  # AMPL and MathProg
     r"|(?:sets?|parameters?|scalars?)\s+\w+(?:\([\w, ]+\))?[^\n,;/]{0,60}/[^/]+/\s*;"  # GAMS
     r"|(?:[\w.+\[\]]+:? ){0,3}[\w\[\]]+[ \t]*:?=[ \t]*(?:[\w.]+\()?#?[\[{]"  # An array is assigned.
-    r")",
-    re.IGNORECASE | re.MULTILINE,
+    r")"
 )
 _NUMBERS_ALONE = re.compile(r"[-\d\s.,;:|/()\[\]*]+")
 _SPACED_NUMBERS = re.compile(r"[ \t]*[\d.]+ +[\d.]+[\d. ]*[;:|/]")
@@ -25,7 +24,7 @@ def refuse_foreign(text: str, source: str) -> None:
     sample = text[:_SAMPLE]
     if sample.lstrip().lower().startswith(_MARKUP):
         raise not_a_table(source, "this is HTML, XML, RTF or PDF. Save its table as XLSX or CSV.")
-    if _STATEMENT.search(sample):
+    if ("=" in sample or ";" in sample) and re.search(_STATEMENT, sample):
         raise not_a_table(
             source, "this is a program or a model's data, as for AMPL or GAMS, and not a table."
         )
