@@ -117,6 +117,8 @@ def read_opened(opened: Opened, notes: list[str], context: Context, name: str | 
 
     companions = Companions.pick(opened.sheets or (), reading, context.source, context.opens_files)
     context.reading = companions.reading
+    if skills := companions.named.get("skills"):
+        context.skills = skills.sheet
     if opened.sheets is not None:
         opened = opened._replace(sheets=companions.sheets)
     return companions.applied(_instance(opened, notes, context, name))

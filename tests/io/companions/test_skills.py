@@ -53,6 +53,12 @@ def test_times_and_shares(text):
         "operator, a, b, c\nOp 1, x, x,\nOp 2, , x, x",
         "# Source: HR\nLine 4,,,\noperator,a,b,c\nOp 1,x,x,\nOp 2,,x,x",
         "worker,a,b,c\nOp 1,1,1,0\nOp 2,0,1,1",
+        "a,b,c,name\nx,x,,Op 1\n,x,x,Op 2",
+        "Op 1,Op 2,task\nx,,a\nx,x,b\n,x,c",
+        "name,a,b,c\nOp 1,x,x,\nOp 2,,x,x\nx = trained,,,",
+        'task,operators\na,Op 1\nb,"Op 1, Op 2"\nc,Op 2',
+        "operator,skill 1,skill 2\nOp 1,a,b\nOp 2,b,c",
+        "Emp ID,name,operation\n7,Op 1,a\n7,Op 1,b\n9,Op 2,b\n9,Op 2,c",
         'operator,tasks\nOp 1,"a, b"\nOp 2,b c',
     ],
 )
@@ -159,3 +165,22 @@ def test_many_odd_shares_are_rounded_up_so_that_a_proof_stays_possible():
 def test_the_benchmark_format_gives_skills_too():
     instance = from_text("task,time\n1,5\n2,6", skills=io.StringIO("2\n4 Inf\n7 5\n1 2"))
     assert instance.operator_times == {"1": {"1": 4, "2": 7}, "2": {"2": 5}}
+
+
+def test_marks_that_grade_a_skill_are_asked_about():
+    text = "name,a,b,c\nOp 1,●,●,○\nOp 2,○,●,●"
+    assert "--skills-as" in refusal(skills, text)
+    assert skills(text, skills_as="●=100%,○=0") == ABLE
+
+
+def test_the_operators_times_stand_in_for_a_column_of_times():
+    tasks = "task,predecessors\na,\nb,a\nc,b"
+    apart = from_text(tasks, skills=io.StringIO("task,Op 1,Op 2\na,12.5,\nb,24,20\nc,,30"))
+    both = "task,predecessors,Op 1,Op 2\na,,12.5,\nb,a,24,20\nc,b,,30"
+    beside = from_text(both, skills=io.StringIO(both))
+    for instance in (apart, beside):
+        assert (instance.operator_times, instance.warnings) == (OWN, ())
+        assert instance.times == {"a": 12.5, "b": 20, "c": 30}
+        assert len(instance.precedences) == 2
+    marks = io.StringIO("task,Op 1\na,x\nb,x\nc,x")
+    assert "needs a column" in refusal(from_text, tasks, skills=marks)

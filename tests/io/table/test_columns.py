@@ -114,7 +114,7 @@ def test_layouts(text, expected):
     ("text", "flag", "options", "expected"),
     [
         ("task,time,duration\na,5,7", "--time-column", {"time_column": "Duration"}, "a=7 |"),
-        ("task,observed time,standard time\na,5,7", "--time-column", {"time_column": 3}, "a=7 |"),
+        ("task,old time,new time\na,5,7", "--time-column", {"time_column": 3}, "a=7 |"),
         ("task,time old,time new\na,5,7", "--time-column", {"time_column": "C"}, "a=7 |"),
         ("task,foo,bar\na,5,7\nb,1,2", "--time-column", {"time_column": "bar"}, "a=7 b=2 |"),
         (
@@ -258,3 +258,25 @@ def test_a_table_can_be_said_to_have_no_header():
 )
 def test_options_that_make_no_sense_are_refused(options, words):
     assert words in refusal(from_text, "task,time\na,1", **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "task,observed time,standard time\na,3.5,4\nb,16,18",
+        "task,unit time,qty,total time\na,4,1,4\nb,3,6,18",
+        "task,time,frequency,total\na,4,1,4\nb,3,6,18",
+        "task,time (mm:ss),time (s)\na,0:04,4\nb,0:18,18",
+        "task,time (s),time (min)\na,4,0.1\nb,18,0.3",
+    ],
+)
+def test_of_two_times_the_one_that_follows_from_the_other_counts(text):
+    instance = from_text(text)
+    assert (instance.times, instance.warnings) == ({"a": 4, "b": 18}, ())
+
+
+def test_times_that_add_up_do_so_when_told():
+    text = "task,min,sec\na,1,10\nb,0,45"
+    assert "--column min=time --column sec=extra_time" in refusal(from_text, text)
+    instance = from_text(text, roles={"min": "time", "sec": "extra_time"})
+    assert [60 * time for time in instance.times.values()] == [70, 45]

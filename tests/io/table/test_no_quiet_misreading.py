@@ -22,6 +22,11 @@ COLUMNS = {
     "Walk (s)": [1, 2, 3],
     "Operators": [1, 1, 2],
     "Stations possible": [None, "1, 2", "2-3"],
+    "Screws": [1, 4, 1],
+    "Fitted to": ["100%", "35%"],
+    "Pieces": ["1 pc", "6 pcs"],
+    "Can be done at": ["WS1, WS2", "WS2, WS3", "WS3"],
+    "Latest station": [2, 3],
     "Restriction": [None, "needs the pit"],
     "Remarks": [None, "only at station 2"],
 }

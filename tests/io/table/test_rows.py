@@ -21,7 +21,7 @@ NAMES = "task,time,pred\ncut,4,\nsew,5,cut\n"
         "\nOperators,,3,",
         "Average,,4.5,",
         "Yhteensä,,9,",
-        "\nLine speed,,3,\nBreaks,,2,",
+        "\nLine speed:,,3,\nBreaks,,2,",
         "-,,-,",
         "\nStation,Operator,Load,\n1,early,9,2",
         "# 3,Old step,2,1",
@@ -29,7 +29,7 @@ NAMES = "task,time,pred\ncut,4,\nsew,5,cut\n"
         ",Back section,,",
         "no,task,time,pred",
         "Prepared by,Planning,,",
-        "Total,,9,\nLine speed,,3,",
+        "Total,,9,\nLine speed,,3,m/min",
         "3,,,\n4,,,",
     ],
 )
@@ -126,6 +126,8 @@ SHIRT = "K1=21 K2=34 K3=27 K4=18 | K1>K2 K2>K3 K3>K4"
         f"A,Front,55,\n{FRONT}B,Back,45,\n{BACK},,100,",
         f"K0,Total,97,\n{FRONT}{BACK}",
         f"{FRONT}{BACK}T,Takt time,60,",
+        f"{FRONT}{BACK}\nK5,Shirt,100,",
+        f"{FRONT}{BACK}\nTotal,4,100,\nWorking time per day,,28800,\nUnits per day,,480,",
         f"K0,Cycle time,60,\n{FRONT}{BACK}",
     ],
 )
@@ -143,6 +145,10 @@ def test_a_sure_sum_or_takt_is_left_out_without_a_warning(rows):
         f"{FRONT}{BACK}K5,Shirt as of May,88,",
         f"{FRONT}{BACK}T,Tahtiaika,40,",
         f"{FRONT}{BACK}K5,Takt at 480 a day,60,",
+        f"{FRONT}{BACK}K5,Pace of the line,40,",
+        f"{FRONT}{BACK}K5,Total minutes,1.67,",
+        f"{FRONT}{BACK}\nPacking,,18,",
+        f"{FRONT}{BACK}Total,,100,\nLine speed,,3,",
     ],
 )
 def test_a_doubtful_row_is_kept_until_a_flag_settles_it(rows):
@@ -158,6 +164,30 @@ def test_a_time_that_equals_those_above_it_by_chance_drops_nothing():
     assert (instance.total_time, instance.warnings) == (28, ())
 
 
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("task,time\nHem,2.3\nJoin,3.4\nSet,1.7\nShirt,7", "Shirt"),
+        ("task,time\nHem,21\nJoin,34\nSet,27\nTarget per station,60", "Target"),
+        ("task,time\nHem,20\nJoin,30\nTotal,50\nAllowance 10%,5\nNew total,55", "Allowance"),
+        ("task,time,pred\nTop,5,\nHem,2,\nJoin,3,Hem\nRear,6,Top\nSet,2,\nIron,4,Set", "Rear"),
+    ],
+)
+def test_a_figure_in_other_words_is_warned_of(text, name):
+    assert name in warnings(from_text(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "task,time\nA,3\nB,4\nC,5\nD,12\nE,6\nF,9",
+        "task,time,pred\nLoad,21,\nPress,34,Load\nFlash,60,\nCheck,27,Press\nPack,18,Check",
+    ],
+)
+def test_a_long_task_among_the_others_is_no_cause_for_doubt(text):
+    assert from_text(text).warnings == ()
+
+
 def test_tasks_after_a_total_are_kept_under_a_warning():
     instance = from_text("task,time\ncut,4\nsew,5\nTotal,9\npack,3\nship,2")
     assert instance.ids == ("cut", "sew", "pack", "ship")
@@ -168,7 +198,6 @@ def test_tasks_after_a_total_are_kept_under_a_warning():
     "text",
     [
         NUMBERS + "\nno,task,pred,time\n3,Pack it,2,6",
-        NUMBERS + "\nLine speed,,3,",
         "no,time\n7,4\n8,5\n\n" + NUMBERS,
     ],
 )

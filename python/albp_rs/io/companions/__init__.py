@@ -72,6 +72,12 @@ class Companions:
 
             times = operator_times(named["skills"], instance, reading, remarks)
             changes["operator_times"] = times
+            if not any(instance.times.values()):
+                changes["times"] = {
+                    task: min((own[task] for own in times.values() if task in own), default=0)
+                    for task in instance.ids
+                }
+                remarks.notes.append("Each task's standard time is that of its quickest operator.")
         elif reading.skills_as is not None:
             raise InputError("--skills-as says how to read --skills, which was not given.")
         if "setups" in named or "return_setups" in named:

@@ -21,8 +21,9 @@ from albp_rs.io.formats.remarks import Remarks
 from albp_rs.io.options import Reading
 from albp_rs.io.table.cells import Row, filled, text_of
 from albp_rs.io.table.grid import says_none
-from albp_rs.io.table.headings import understand
+from albp_rs.io.table.headings import understand, unit_of
 from albp_rs.io.table.numbers import NotANumberError, looks_numeric
+from albp_rs.io.table.row_signs import is_figure
 from albp_rs.limits import MAX_ARCS
 from albp_rs.model.instance import Instance
 from albp_rs.model.numbers import Exact
@@ -41,6 +42,7 @@ class _Entry(NamedTuple):
     end: tuple[int, int]
     time: tuple[int, int]
     is_return: bool = False
+    unit: str | None = None
 
 
 def setups_of(
@@ -77,9 +79,10 @@ def _read(
     stated: dict[tuple[bool, str, str], Exact] = {}
     for entry in entries:
         start, end, cell = (grid[row][column] for row, column in entry[:3])
-        if says_none(cell):
-            continue
         first, second = subjects.find(start), subjects.find(end)
+        is_total = (first is None and is_figure(start)) or (second is None and is_figure(end))
+        if says_none(cell) or is_total:
+            continue
         if first is None or second is None:
             text, place = (start, entry.start) if first is None else (end, entry.end)
             what = f"{quoted(text_of(text))} names no {subjects.noun}."
@@ -87,7 +90,7 @@ def _read(
             faults.add(source.address(*place), what + hint, place[0])
             continue
         try:
-            time = time_in(cell, sign, unit, instance)
+            time = time_in(cell, sign, entry.unit or unit, instance)
             if stated.setdefault((entry.is_return, first, second), time) != time:
                 raise NotANumberError("but an earlier row gives this pair another time")
         except NotANumberError as error:
@@ -141,15 +144,26 @@ def _listed(
     back = [at for at in rest if _RETURN.search(text_of(header[at])) and at in numeric]
     forward = [at for at in numeric if at not in back]
     if len(forward) > 1:
-        forward = [at for at in forward if re.search(r"(?i)time|set-?up|\(", text_of(header[at]))]
+        forward = [at for at in forward if _is_time(text_of(header[at]))]
     if len(forward) > 1 or len(back) > 1 or not (forward or back):
         return None
-    entries = [
-        _Entry((row, start), (row, end), (row, column), column in back)
-        for row in range(top + 1, len(grid))
-        for column in forward + back
-    ]
+    units = {at: unit_of(text_of(header[at])) for at in forward + back}
+    per_row = [at for at in rest if understand(text_of(header[at])).role == "unit"]
+    entries = []
+    for (row, cells), at in product(enumerate(grid[top + 1 :], top + 1), forward + back):
+        if cells[start] is cells[end] is None and (unit := unit_of(text_of(cells[at]))):
+            units[at] = unit
+        else:
+            own = unit_of(text_of(cells[per_row[0]])) if per_row else None
+            entries.append(
+                _Entry((row, start), (row, end), (row, at), at in back, own or units[at])
+            )
     return entries, [header[at] for at in forward + back], "a list"
+
+
+def _is_time(title: str) -> bool:
+    heading = understand(title)
+    return heading.role == "time" or heading.topic == "extra_time" or bool(heading.unit)
 
 
 def _as_matrix(

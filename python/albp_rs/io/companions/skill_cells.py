@@ -26,6 +26,8 @@ from albp_rs.model.words import listing, quoted
 
 _YES = {*"yes y true ok x ja j oui si sí sim ya evet 是 可 ✓ ✔ ☑ √ ● • ○ ◎ ■ +".split()}  # noqa: SIM905
 _NO = {*"no n false nein non não hayır tidak 否 ✗ ✘ × ☐ inf ∞ cannot n/a".split()}  # noqa: SIM905
+_DEGREES = {*"●◕◐◑◔○◎△■□"}
+"""Marks of which one alone means able, but several grade the skill."""
 _PACE = re.compile(r"(?i)%|percent|prozent|efficien|performance|\bpace\b|\brating|leistung")
 _HIGHEST_LEVEL = 5
 _LARGEST_FACTOR = 3
@@ -95,6 +97,8 @@ def skill_times(
     ]
     sample = [(skill.cell, instance.times[task]) for _, task, skill in said]
     kind = str(reading.skills_as or _kind(sample, skills, source, sign)).strip()
+    if kind.lower() != "times" and not any(instance.times.values()):
+        raise source.refusal("it gives no times, so the table of tasks needs a column of them.")
     rule = _rule(kind.lower(), [cell for cell, _ in sample], skills, sign, instance)
     times: dict[str, dict[str, Exact]] = {operator: {} for operator in skills.cells}
     faults = Faults(source.name)
@@ -126,7 +130,9 @@ def _kind(
     titles = [title for title in skills.titles if isinstance(title, str)]
     percents = source.sheet.percents if isinstance(source.sheet, WorkbookSheet) else set()
     by_task = skills.subjects.noun == "task"
-    if texts <= _YES | {"0", "1"}:
+    if len(texts & _DEGREES) > 1:
+        kinds = ["levels", "marks"]
+    elif texts <= _YES | {"0", "1"}:
         every = [skill.cell for own in skills.cells.values() for skill in own.values()]
         # Among ticks, and with no other way to say no, an x is as likely a cross.
         is_cross = "x" in texts and texts & {*"✓✔☑√○◎"} and not any(map(_is_no, every))
@@ -162,6 +168,8 @@ def _are_levels(values: set[float]) -> bool:
 
 def _kinds_of_numbers(numbers: list[tuple[float, float]], by_task: bool) -> list[str]:
     """Return what numbers could be, going by their size beside each task's standard time."""
+    if not any(standard for _, standard in numbers):
+        return ["times"]
     middle = median(value for value, _ in numbers)
     shares = ["percent"] if 40 <= middle <= 160 else []
     if 0.4 <= middle <= 1.6 and max(numbers)[0] <= _LARGEST_FACTOR:

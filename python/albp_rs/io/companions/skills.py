@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from albp_rs.io.companions.crossing import LINES_SEARCHED, Source, Subjects, subjects_of, turned
@@ -11,7 +12,7 @@ from albp_rs.io.companions.skill_cells import Skill, Skills, is_skill, skill_tim
 from albp_rs.io.formats.remarks import Remarks
 from albp_rs.io.options import Reading
 from albp_rs.io.table.cells import Cell, Row, filled, text_of
-from albp_rs.io.table.headings import ID_ROLES, understand
+from albp_rs.io.table.headings import ID_ROLES, understand, unnumbered
 from albp_rs.io.table.numbers import looks_numeric
 from albp_rs.io.table.vocabulary import is_term, key, starts_with
 from albp_rs.model.instance import Instance
@@ -21,6 +22,9 @@ from albp_rs.model.words import counted, listing, quoted
 _PERSON = re.compile(
     r"operator|worker|employee|person|staff|mitarbeiter|werker|operateur|operador|operario|"
     r"operatore|calisan|员工|作業者|작업자"
+)
+_ASIDE = re.compile(
+    r"^(emp.*|badge.*|.*(operator|worker)(id|no)|s?l?no|shift|line|remarks?|notes?)$"
 )
 _TALLY = re.compile(r"(count|required|needed|target|trained|coverage|cover|gap)$|(no|number)of")
 
@@ -71,38 +75,51 @@ def _as_list(grid: list[Row], ways: list[Subjects], source: Source) -> Skills | 
     """Read rows of an operator, the tasks or machines that they know, and perhaps how well."""
     top = next((at for at, row in enumerate(grid) if len(filled(row)) > 1), 0)
     titles = {at: text_of(cell) for at, cell in enumerate(grid[top] if grid else ()) if cell}
-    people = [at for at, title in titles.items() if _PERSON.fullmatch(key(title).rstrip("s"))]
-    topics = [
+    rows = [at for at in range(top + 1, len(grid)) if filled(grid[at])]
+    if any(way.find(title) for title in titles.values() for way in ways):
+        return None
+
+    def named(way: Subjects, columns: list[int]) -> int:
+        return sum(len(way.names.split(grid[row][at]).tasks) for row in rows for at in columns)
+
+    people = [at for at, title in titles.items() if _PERSON.fullmatch(key(title).rstrip("s"))] or [
         at
         for at, title in titles.items()
-        if at not in people
-        and (understand(title).role in ID_ROLES or re.search("(?i)machine|skills|can do", title))
-        and not (title[-1].isdigit() or any(way.find(title) for way in ways))
+        if "name" in key(title) and not any(named(way, [at]) for way in ways)
     ]
-    if len(people) != 1 or len(topics) != 1 or len(titles) > 3:
+    # A badge number, a shift or a remark says nothing of a skill.
+    titles = {at: t for at, t in titles.items() if at not in people and not _ASIDE.search(key(t))}
+    topics = [at for at, title in titles.items() if _names_work(title)]
+    values = [at for at in titles if at not in topics]
+    # "Skill 1" and "Skill 2" are one list.
+    is_list = len({unnumbered(titles[at]) for at in topics}) == 1
+    if len(people) != 1 or not is_list or len(values) > (len(topics) == 1):
         return None
-    value = next((at for at in titles if at not in (*people, *topics)), None)
-    rows = [at for at in range(top + 1, len(grid)) if filled(grid[at])]
-    lists = [grid[row][topics[0]] for row in rows]
-    subjects = max(ways, key=lambda way: sum(len(way.names.split(cell).tasks) for cell in lists))
-    skills = Skills(subjects, {}, [source.sheet.name, "" if value is None else titles[value]])
-    name = ""
-    for row, listed in zip(rows, lists, strict=True):
+    subjects = max(ways, key=lambda way: named(way, topics))
+    skills = Skills(subjects, {}, [source.sheet.name, *(titles[at] for at in values)])
+    is_plural, who = key(text_of(grid[top][people[0]])).endswith("s"), ""
+    for row, topic in product(rows, topics):
         # A name that is written once holds for the rows under it.
-        name = text_of(grid[row][people[0]]) or name
-        known, unknown = subjects.names.split(listed)
-        if unknown or not name:
+        who = text_of(grid[row][people[0]]) or who
+        known, unknown = subjects.names.split(grid[row][topic])
+        if unknown or not who:
             fault = (
-                f"{quoted(unknown[0])} names no {subjects.noun}" if name else "it has no operator"
+                f"{quoted(unknown[0])} names no {subjects.noun}" if who else "it has no operator"
             )
             raise source.refusal(f"{source.sheet.noun} {row + source.sheet.first}: {fault}.")
-        cell = "yes" if value is None else grid[row][value]
-        own = skills.cells.setdefault(name, {})
-        for subject in known:
-            skill = Skill(cell, source.address(row, topics[0] if value is None else value))
-            if own.setdefault(subject, skill).cell != cell:
-                raise source.refusal(f"{skill.address} contradicts {own[subject].address}.")
-    return skills if skills.cells else None
+        at = values[0] if values else topic
+        skill = Skill(grid[row][at] if values else "yes", source.address(row, at))
+        for name in filter(None, re.split(r"\s*[,;/\n]\s*", who)) if is_plural else [who]:
+            own = skills.cells.setdefault(name, {})
+            for subject in known:
+                if own.setdefault(subject, skill).cell != skill.cell:
+                    raise source.refusal(f"{skill.address} contradicts {own[subject].address}.")
+    return skills if any(skills.cells.values()) else None
+
+
+def _names_work(title: str) -> bool:
+    is_skills = re.search(r"(?i)machine|skills|skill ?\d|can do", title)
+    return bool(is_skills) or understand(title).role in ID_ROLES
 
 
 def _as_matrix(
@@ -119,21 +136,25 @@ def _as_matrix(
         names = list(edge.found.values())
         twice = next(name for name in names if names.count(name) > 1)
         raise source.refusal(f"{noun} {quoted(twice)} is listed twice. Keep one.")
-    head = max(range(first), key=lambda at: _names_people(lines[at], edge.at, at))
-    titles = [cell for line in lines[:first] for cell in line[: edge.at + 1]]
+    # The names stand before the tasks' lines as a rule, and the operators after the edge.
+    is_last = edge.at == len(lines[0]) - 1
+    after = 0 if is_last else edge.at + 1
+    heads = [*range(first), *_people_after(lines, edge.at, first)]
+    head = max(heads, key=lambda at: _names_people(lines[at][edge.at], lines[at][after:], at))
+    titles = [cell for line in lines[:first] for cell in line[edge.at * is_last : edge.at + 1]]
     skills = Skills(edge.subjects, {}, [source.sheet.name, *titles])
     left_out = []
     for at in (at for at in range(len(lines[head])) if at != edge.at):
         name, cells = text_of(lines[head][at]), {line: lines[line][at] for line in edge.found}
         places = {line: (at, line) if edge.is_across else (line, at) for line in cells}
-        if not name and at > edge.at and (used := [n for n in cells if cells[n] is not None]):
+        if not name and at >= after and (used := [n for n in cells if cells[n] is not None]):
             raise source.refusal(f"{source.address(*places[used[0]])} is under no operator's name.")
-        is_title = at < edge.at and not filled(list(cells.values()))
+        is_title = at < after and not filled(list(cells.values()))
         if not name or is_title:
             continue
         if not _is_operator(name, list(cells.values()), instance):
             left_out.append(quoted(name))
-        elif at < edge.at:
+        elif at < after:
             remarks.warnings.append(
                 f"In {source.name}, {quoted(name)} stands before the {noun}s and was not taken "
                 "for an operator. Move it after them if it is one, and delete it if not."
@@ -149,7 +170,11 @@ def _as_matrix(
         raise source.refusal(f"it names {noun}s, but no operators beside them.")
     if left_out:
         remarks.notes.append(f"Not operators, in {source.name}: {listing(left_out)}.")
-    others = (line[edge.at] for at, line in enumerate(lines) if at > first and at not in edge.found)
+    others = (
+        line[edge.at]
+        for at, line in enumerate(lines)
+        if at > first and at not in (head, *edge.found)
+    )
     if foreign := [quoted(text_of(cell)) for cell in others if cell is not None]:
         remarks.notes.append(f"Not {noun}s of this line, in {source.name}: {listing(foreign)}.")
     return skills
@@ -175,19 +200,30 @@ def _best_edge(grid: list[Row], ways: list[Subjects], source: Source) -> _Edge:
 def _edges(grid: list[Row], ways: list[Subjects]) -> Iterator[_Edge]:
     for is_across, lines in ((False, grid), (True, turned(grid))):
         for subjects in ways:
-            for at in range(min(LINES_SEARCHED, len(lines[0]) - 1) if lines else 0):
-                names = ((line, subjects.find(cells[at])) for line, cells in enumerate(lines))
-                if found := {line: name for line, name in names if name and line}:
+            for at in range(min(LINES_SEARCHED, len(lines[0])) if lines else 0):
+                if at == len(lines[0]) - 1 and not _names_work(text_of(lines[0][at])):
+                    continue
+                start = 0 if _people_after(lines, at, 0) else 1
+                names = (
+                    (n, subjects.find(line[at])) for n, line in enumerate(lines[start:], start)
+                )
+                if found := {line: name for line, name in names if name}:
                     yield _Edge(subjects, lines, at, is_across, found)
                     # Further in are the cells, which name numbered tasks by accident.
                     if 2 * len(found) > len(subjects.tasks):
                         break
 
 
-def _names_people(line: Row, edge: int, at: int) -> tuple[int, bool, bool, int]:
+def _people_after(lines: list[Row], edge: int, first: int) -> list[int]:
+    """Return the last line, if it comes after the `first` and its title says that it has names."""
+    title = key(text_of(lines[-1][edge]))
+    is_named = _PERSON.fullmatch(title.removesuffix("name")) or title == "name"
+    return [len(lines) - 1] if is_named and len(lines) - 1 > first else []
+
+
+def _names_people(corner: Cell, line: Row, at: int) -> tuple[int, bool, bool, int]:
     """Rank a line as the operators' names: all different, and words rather than badge numbers."""
-    names = filled(line[edge + 1 :])
-    title = key(text_of(line[edge]))
+    names, title = filled(line), key(text_of(corner))
     headed = "name" in title or bool(_PERSON.search(title))
     return len(set(names)), not any(map(looks_numeric, names)), headed, at
 
@@ -207,5 +243,6 @@ def _is_operator(name: str, cells: list[Cell], instance: Instance) -> bool:
             return False
     if [text_of(cell) for cell in cells] == [str(n + 1) for n in range(len(cells))] != ["1"]:
         return False
-    said = filled(cells)
+    if not (said := filled(cells)):
+        return not re.search("[=:]", name)  # A legend, such as "x = trained".
     return 2 * sum(map(is_skill, said)) >= len(said)

@@ -26,8 +26,9 @@ from albp_rs.io.table.sheets import choose_table
 from albp_rs.io.table.spread import read_variances
 from albp_rs.io.table.study import Study
 from albp_rs.io.table.task_rows import skips, task_rows
+from albp_rs.io.table.time_columns import NO_TIMES, left_to_skills
 from albp_rs.io.table.unquoted import refuse_surplus
-from albp_rs.io.table.unused import warn_of_columns, warn_of_tables
+from albp_rs.io.table.unused import asked_for, warn_of_columns, warn_of_tables
 from albp_rs.limits import MAX_TASKS
 from albp_rs.model.words import listing, quoted, safe
 
@@ -50,6 +51,7 @@ class Built(NamedTuple):
 def build(sheets: Sequence[Sheet], arcs: Sequence[Sheet] | None, context: Context) -> Built:
     """Read the tasks from `sheets`, and the arcs also from `arcs` if `--precedences` gave any."""
     whole, others, is_only_line = choose_table(sheets, context)
+    whole = left_to_skills(whole, context)
     stated = [find_table(sheet, context) for sheet in arcs or ()]
     passed_over = list(context.rivals)
     if arcs is not None:
@@ -156,9 +158,11 @@ def _describe(table: Table, roles: Roles, context: Context) -> str:
     uses = {index: role for index, role in (context.uses | models).items() if role != "ignore"}
     parts = [] if roles.ids else ["no ids, so the tasks are numbered from 1"]
     for role in dict.fromkeys(uses.values()):
-        own = names(column for column in table.columns if uses.get(column.index) == role)
+        columns = [column for column in table.columns if uses.get(column.index) == role]
+        own = "from the skills" if columns and columns[0].heading is NO_TIMES else names(columns)
         parts.append(f"{_PLURALS.get(role) or safe(role).replace('_', ' ')} {own}")
-    rest = [column for column in table.columns if column.index not in uses]
+    wanted = asked_for(table, context)
+    rest = [c for c in table.columns if c.index not in uses and c not in wanted]
     sheet = table.sheet
     where = f"Sheet {quoted(sheet.name)}, columns" if sheet.where.startswith("sheet") else "Columns"
     return f"{where}: {', '.join(parts)}." + f" Only carried along: {names(rest)}." * bool(rest)

@@ -7,6 +7,7 @@ import datetime as dt
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
@@ -119,7 +120,7 @@ def is_error(text: str) -> bool:
     return text.startswith("#") and text.endswith(("!", "?", "N/A"))
 
 
-def filled(row: Row) -> list[Cell]:
+def filled(row: Iterable[Cell]) -> list[Cell]:
     """Return the cells of a row that are not blank."""
     return [cell for cell in row if cell is not None]
 

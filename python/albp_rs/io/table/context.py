@@ -35,6 +35,8 @@ class Context:
         """Text that replaces cells of the sheet of tasks, by row number and column index."""
         self.opens_files = True
         """Whether an option such as `precedences` may name a file."""
+        self.skills: Sheet | None = None
+        """The sheet of skills, whose times can stand in for the tasks' own."""
         self.notes: list[str] = []
         self.warnings: dict[str, Doubt] = {}
         self.faults = Faults(source)

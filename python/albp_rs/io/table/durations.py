@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import datetime as dt
+import functools
 import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from albp_rs.errors import InputError
 from albp_rs.io.table.cells import Cell, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table, says_none
@@ -14,7 +16,6 @@ from albp_rs.io.table.headings import unit_of
 from albp_rs.io.table.numbers import (
     NotANumberError,
     Number,
-    decimal_sign,
     in_range,
     parse_amount,
     plain_text,
@@ -28,10 +29,11 @@ Duration = tuple[Number, str | None]
 """A number and its own unit, if it has one. `CLOCK` is seconds that were written as 1:30."""
 
 _CLOCK = re.compile(r"(?:(\d{1,9}):)?(\d{1,9}):([0-5]\d(?:[.,]\d{1,9})?)(?:\s*min)?", re.ASCII)
-_PART = re.compile(r"""([-+]?[\d.,]+)\s*([^\W\d_]+\.?|''|′′|"|'|′)\s*""")
+_PART = re.compile(r"""([-+]?[\d.,]+)\s*([^\W\d_]+\.?|''|′′|"|'|′)\??\s*""")
 _MARKS = {"'": "min", "′": "min", "m": "min", '"': "s", "''": "s", "′′": "s"}
 
 
+@functools.lru_cache(maxsize=4096, typed=True)
 def parse_duration(cell: Cell, sign: str | None) -> Duration:
     """Return the time in a cell."""
     if isinstance(cell, (int, float)):
@@ -60,10 +62,10 @@ def convert(number: Number, unit: str | None, to: str | None) -> Number:
     return Fraction(exact(number, "A time")) * SECONDS[unit] / SECONDS[to]
 
 
-def agree(one: Sequence[Number | None], other: Sequence[Number | None]) -> bool:
-    """Whether two columns in one unit hold the same times, but for rounding."""
+def agree(one: Sequence[Number | None], other: Sequence[Number | None], step: float = 0) -> bool:
+    """Whether two columns in one unit hold the same times, but for rounding to a `step` or so."""
     pairs = [(float(a or 0), float(b or 0)) for a, b in zip(one, other, strict=False)]
-    slack = 0.02 * max(map(max, pairs), default=0)
+    slack = max(0.02 * max(map(max, pairs), default=0), 0.51 * step)
     return len(one) == len(other) and all(abs(a - b) <= slack for a, b in pairs)
 
 
@@ -73,7 +75,7 @@ def read_times(
     """Return each column's times, None where a cell is blank, and the unit that they share."""
     stated = context.reading.time_unit
     per_row = _row_units(table)
-    read = [_read_column(table, column, ids, per_row, context) for column in columns]
+    read = [_read_column(table, table.same(c), ids, per_row, context) for c in columns]
     headed = [column.heading.unit for column in columns if column.heading.unit]
     own = {time[1] for times in read for time in times if time and time[0]}
     if stated and set(headed) - {stated} and None in own:
@@ -97,6 +99,18 @@ def read_times(
     ], unit  # fmt: skip
 
 
+def try_times(
+    table: Table, columns: Sequence[Column], context: Context
+) -> tuple[list[list[Number | None]], str | None]:
+    """Read columns on which the times may not depend: a fault only means that there are none."""
+    trial = context.trial()
+    try:
+        read = read_times(table, columns, [""] * len(table.rows), trial)
+    except InputError:
+        return [], None
+    return ([], None) if trial.faults else read
+
+
 def _row_units(table: Table) -> list[str | None]:
     """Return each row's unit from a unit column. One that is given once holds for every row."""
     for column in table.with_role("unit"):
@@ -110,7 +124,7 @@ def _row_units(table: Table) -> list[str | None]:
 def _read_column(
     table: Table, column: Column, ids: Sequence[str], units: list[str | None], context: Context
 ) -> list[Duration | None]:
-    sign = decimal_sign(column.values, context.reading.decimal, table.sheet.separator)
+    sign = table.sign(column, context)
     times: list[Duration | None] = []
     for row, task, cell, row_unit in zip(table.rows, ids, column.cells, units, strict=True):
         try:

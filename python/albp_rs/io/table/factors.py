@@ -10,7 +10,7 @@ from typing import NamedTuple
 from albp_rs.io.table.cells import Cell, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table, says_none
-from albp_rs.io.table.numbers import NotANumberError, decimal_sign, parse_amount, plain_text
+from albp_rs.io.table.numbers import NotANumberError, parse_amount, plain_text
 from albp_rs.io.table.rules import merged_down
 from albp_rs.io.table.vocabulary import key, terms, words
 from albp_rs.model.numbers import Exact, exact
@@ -83,9 +83,7 @@ def _columns(table: Table, kind: str, context: Context) -> list[Column]:
     """Return a factor's columns. A "rating" from 1 to 5, or a "frequency" in words, is none."""
     found = []
     for column in table.about(kind):
-        read = parse_factors(
-            kind, column.values, _sign(table, column, context), column.heading.text
-        )
+        read = parse_factors(kind, column.values, table.sign(column, context), column.heading.text)
         wrong = sum(isinstance(value, NotANumberError) for value in read)
         marks = set(column.texts) - {"", "1"}
         scores = kind == "rating" and marks and all(len(mark) == 1 for mark in marks)
@@ -106,15 +104,11 @@ def _columns(table: Table, kind: str, context: Context) -> list[Column]:
     return whole[-1:] if whole and not found[0].heading.told else found
 
 
-def _sign(table: Table, column: Column, context: Context) -> str | None:
-    return decimal_sign(column.values, context.reading.decimal, table.sheet.separator)
-
-
 def _cells(
     table: Table, column: Column, groups: Mapping[str, Sequence[int]], context: Context
 ) -> list[Exact | None]:
     """Return each row's factor. One that a task gives in any of its rows holds in the others."""
-    kind, sign = str(column.heading.topic), _sign(table, column, context)
+    kind, sign = str(column.heading.topic), table.sign(column, context)
     read = parse_factors(kind, merged_down(table, column), sign, column.heading.text)
     cells: list[Exact | None] = [None] * len(read)
     for task, rows in groups.items():

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import re
 from collections.abc import Iterable, Sequence
 
 from albp_rs.io.table.cells import Cell, Sheet, letter, text_of
 from albp_rs.io.table.context import Context
 from albp_rs.io.table.headings import Heading
-from albp_rs.io.table.numbers import looks_numeric
+from albp_rs.io.table.numbers import decimal_sign, looks_numeric
 from albp_rs.io.table.vocabulary import is_term, key
-from albp_rs.model.words import listing, quoted
+from albp_rs.model.words import listing, quoted, safe
 
 SAMPLE = 100
 """The cells of a column that are enough to tell what it holds."""
+_PLACES = re.compile(r"[A-Za-z]{0,11} ?\d\d?( ?[-,;/] ?[A-Za-z]{0,11} ?\d\d?)*")
 
 
 @dataclasses.dataclass(eq=False)
@@ -38,7 +40,7 @@ class Column:
     @functools.cached_property
     def texts(self) -> list[str]:
         """Each cell as text."""
-        return [text_of(cell) for cell in self.cells]
+        return [cell if isinstance(cell, str) else text_of(cell) for cell in self.cells]
 
     @functools.cached_property
     def values(self) -> list[Cell]:
@@ -61,6 +63,13 @@ class Column:
         """Whether it is numeric, but perhaps for signs such as those of 12% and 4x."""
         bare = [text_of(cell).strip("%x× ") for cell in self.sample if not says_none(cell)]
         return self.is_numeric or 2 * sum(map(looks_numeric, bare)) >= len(bare) > 0
+
+    @functools.cached_property
+    def lists_places(self) -> bool:
+        """Whether its cells are such as "1, 2", "2-3" and "WS1; WS4", and some name several."""
+        texts = [text_of(cell) for cell in self.sample if not says_none(cell)]
+        found = [_PLACES.fullmatch(text) for text in texts]
+        return all(found) and any(m and m[1] and not looks_numeric(m[0]) for m in found)
 
     @functools.cached_property
     def is_unique(self) -> bool:
@@ -105,6 +114,15 @@ class Table:
         found = [column for column in self.columns if column.heading.topic in topics]
         return [column for column in found if column.heading.marked] or found
 
+    def sign(self, column: Column, context: Context) -> str | None:
+        """Return the decimal sign of a column's numbers, if anything shows it."""
+        return decimal_sign(column.values, context.reading.decimal, self.sheet.separator)
+
+    def fault(self, at: int, column: Column, task: str, message: str, context: Context) -> None:
+        """Record a fault in a task's cell. `message` goes on from "column C of task 4"."""
+        owner = f" of task {safe(task)}" * bool(task)
+        context.fault(self.sheet, self.rows[at], f"column {column.name}{owner} {message}")
+
     def handle(self, column: Column) -> str:
         """Return a name for a column that any shell passes on and `named` finds."""
         text = column.heading.text
@@ -125,6 +143,11 @@ class Table:
             [c for c in columns if c.heading.text == name.strip()]
             or [c for c in columns if wanted and key(c.heading.text) == wanted]
             or [c for c in columns if wanted and key(c.heading.name) == wanted]
+            or [
+                c
+                for c in columns
+                if wanted and key(re.split(r"[(\[]", c.heading.text)[0]) == wanted
+            ]
         )
 
     def named(self, name: str | int, flag: str, context: Context) -> Column:

@@ -120,16 +120,13 @@ def choose_labels(table: Table, taken: Sequence[Column]) -> Column | None:
     """Return the column that describes the tasks."""
     free = [c for c in table.columns if c not in taken and c.values]
     marked = [c for c in free if c.role == "label" and (c.heading.marked or c.heading.told)]
-    worded = [c for c in free if not c.is_numeric and all(c.cells != t.cells for t in taken)]
     # The same header again starts a second table beside the first.
-    worded = [
-        c
-        for c in worded
-        if all(c.heading.text != t.heading.text for t in taken) or not c.heading.text
-    ]
+    headers = {column.heading.text for column in taken} - {""}
+    worded = [c for c in free if not c.is_numeric and c.heading.text not in headers]
+    worded = [c for c in worded if all(c.cells != t.cells for t in taken)]
     headed = [c for role in ("label", "task") for c in worded if c.role == role]
     unknown = [c for c in worded if c.role is None and (c.heading.text or table.header is None)]
-    prose = [column for column in unknown if column.is_unique and " " in "".join(column.texts)]
+    prose = [c for c in unknown if c.is_unique and " " in "".join(c.texts) and not c.lists_places]
     prose = [c for c in prose if 2 * sum(text[:1].isdigit() for text in c.texts) < len(c.values)]
     headed.sort(key=lambda column: not column.heading.exact)
     return next(iter(marked or headed or prose), None)

@@ -18,7 +18,7 @@ from albp_rs.model.words import suggestion
 _WHOLE = re.compile(r"\d{1,18}(\.0*)?|\d(\.\d{1,18})?[eE]\+\d\d?", re.ASCII)
 _BRACKETS = ("[]", "()", "{}", '""', "''")
 LINK_TYPE = re.compile(
-    r"(?<=\d) ?(?:(FS|EA|FD|FC|FI|TI)|SS|FF|SF|AA|EE|AE|DD|DF|CC|CF)\b"
+    r"(?<=\d):? ?\(?(?:(FS|fs|EA|FD|FC|FI|TI)|SS|FF|SF|AA|EE|AE|DD|DF|CC|CF)\b\)?"
     r"( ?[-+] ?\d+(?:[.,]\d+)? ?[^\d,;]*)?"
 )
 """What project planners write after a predecessor: finish-to-start or another type, and a lag."""
@@ -31,7 +31,7 @@ _SURE = (r"\n", "[;；]", r"\|", "[,，、]")
 _CONJUNCTION = rf"(?<!\s)\s+(?:[&+/]|{'|'.join(sorted(terms('and')))})\s+"
 _DASH = "[-–—]"
 _PATTERNS = (*_SURE, _CONJUNCTION, r"\s+", r"[/\\]", "[&+·・和]", _DASH, r"\.")
-_SEPARATORS = [re.compile(f"({pattern})") for pattern in _PATTERNS]
+_SEPARATORS = [f"({pattern})" for pattern in _PATTERNS]
 
 
 class Named(NamedTuple):
@@ -76,7 +76,7 @@ class Ids:
         # Codes differ mostly in their digits, so few patterns are left to search.
         shapes = {text.translate(_NO_DIGITS) for text in self.exact}
         return [
-            1 + min(20, max((len(pattern.findall(text)) for text in shapes), default=0))
+            1 + min(20, max((len(re.findall(pattern, text)) for text in shapes), default=0))
             for pattern in _SEPARATORS
         ]
 
@@ -133,7 +133,7 @@ class Ids:
             return Named([], [text])
         best = None
         for at, pattern in enumerate(_SEPARATORS[level:], level):
-            parts = pattern.split(text)
+            parts = re.split(pattern, text)
             if len(parts) == 1 or (_PATTERNS[at] == _CONJUNCTION and self._are_tasks(parts)):
                 continue
             named = self._split_parts(parts, at)

@@ -12,7 +12,7 @@ from albp_rs.io.table.context import Context
 from albp_rs.io.table.grid import Column, Table
 from albp_rs.io.table.ids import LINK_TYPE, Ids, count_resolved, is_code, natural, stating
 from albp_rs.limits import MAX_ARCS
-from albp_rs.model.words import listing, quoted, safe
+from albp_rs.model.words import listing, quoted
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d( .*)?")
 _DOTTED = re.compile(r"(\d{1,9})\.(\d{1,9})")
@@ -101,9 +101,8 @@ class _ListReader:
         self.decimals: dict[int, list[str]] = {}
 
     def fault(self, at: int, message: str) -> None:
-        owner = f" of task {safe(self.owners[at])}" if self.owners and self.owners[at] else ""
-        where = f"column {self.column.name}{owner}"
-        self.context.fault(self.table.sheet, self.table.rows[at], f"{where} {message}")
+        owner = self.owners[at] if self.owners else ""
+        self.table.fault(at, self.column, owner, message, self.context)
 
     def read(self, at: int) -> list[str]:
         cell, text, find = self.column.cells[at], self.column.texts[at], self.index.find

@@ -52,7 +52,7 @@ def decimal_sign(cells: Iterable[Cell], stated: str | None, separator: str) -> s
     if stated:
         return "," if stated == "comma" else "."
     signs, doubtful = set[str](), set[str]()
-    for cell in cells:
+    for cell in set(cells):
         if isinstance(cell, float):
             signs.add(".")
         match = _DECIMAL_SIGN.match(cell[:60]) if isinstance(cell, str) else None

@@ -94,10 +94,9 @@ def _parsed(
                 column=column.index,
             )
         return {}
-    for row, task in zip(table.rows, ids, strict=True):
+    for at, task in enumerate(ids):
         if task in texts and values[task] is None:
-            what = f"column {column.name} of task {safe(task)} is {quoted(texts[task])}"
-            context.fault(table.sheet, row, f"{what}. Write {advice}.")
+            table.fault(at, column, task, f"is {quoted(texts[task])}. Write {advice}.", context)
     return values
 
 

@@ -36,19 +36,26 @@ class RowSigns:
         self.table, self.has_ids, self.lists, self.references = table, bool(ids), lists, references
         self.ids = ids.texts if ids else blank
         self.labels = labels.texts if labels else blank
-        self.time_cells = [filled(list(r)) for r in zip(*(c.cells for c in times), strict=True)]
+        self.cells = [filled(table.sheet.rows[row]) for row in table.rows]
+        self.time_cells = [filled(r) for r in zip(*(c.cells for c in times), strict=True)]
         sign = decimal_sign(times[0].values, None, table.sheet.separator)
         self.times = [_rough_time(cells, sign) for cells in self.time_cells]
         timed = [at for at, time in enumerate(self.times) if time is not None]
         self.first, self.last = (timed[0], timed[-1]) if timed else (0, len(blank))
         self.usual = [self.ids[at] for at in timed if self.ids[at] and not is_figure(self.ids[at])]
-        self._shape = {task: shape(task) for task in self.ids}
-        shapes = Counter(map(self._shape.__getitem__, self.usual))
+        self.names = [self._name(at) for at in range(len(blank))]
+        """The words that name each row: its description, its id, or else its first text."""
+        # Ids differ mostly in their digits, so there are few patterns to judge.
+        self._patterns = {task: _DIGITS.sub("0", task) for task in self.ids}
+        patterns, shapes = Counter(map(self._patterns.__getitem__, self.usual)), Counter[str]()
+        for pattern, count in patterns.items():
+            shapes[shape(pattern)] += count
         (commonest, most), *others = shapes.most_common() or [("", 0)]
         self.shapes = {commonest} | {kind for kind, count in others if 2 * count > most + 2}
-        pattern, count = (Counter(map(_pattern, self.usual)).most_common(1) or [("", 0)])[0]
+        self._usual_patterns = {p for p in {*self._patterns.values()} if shape(p) in self.shapes}
+        pattern, count = (patterns.most_common(1) or [("", 0)])[0]
         self._pattern = pattern if 2 * count > len(self.usual) and commonest != "name" else None
-        self._in_capitals = 2 * sum(self.name(at).isupper() for at in timed) > len(timed)
+        self._in_capitals = 2 * sum(self.names[at].isupper() for at in timed) > len(timed)
         # What tells a row's tasks apart: the id and description, or else whatever most rows fill.
         telling = [c for c in (ids, labels) if c] or [
             c for c in table.columns if c not in (*times, *lists)
@@ -58,36 +65,36 @@ class RowSigns:
         ]
         self._labelled = labels in self._telling
 
-    def cells(self, at: int) -> list[Cell]:
-        """Return the row's cells that are not blank."""
-        return filled(self.table.sheet.rows[self.table.rows[at]])
-
-    def name(self, at: int) -> str:
-        """Return the words that name a row: its description, its id, or else its first text."""
+    def _name(self, at: int) -> str:
         if named := self.labels[at] or self.ids[at]:
             return named
-        return next((c for c in self.cells(at) if isinstance(c, str) and not looks_numeric(c)), "")
+        return next((c for c in self.cells[at] if isinstance(c, str) and not looks_numeric(c)), "")
 
     def figure(self, at: int) -> str | None:
         """Return `total`, `summary` or `cycle` if the row is named as such a figure."""
         named = self.labels[at] or (self.has_usual_id(at) and not self._labelled)
-        cells: Sequence[Cell] = [self.name(at)] if named else self.cells(at)[:20]
+        if named:
+            return figure_kind(self.names[at]) or (
+                figure_kind(self.ids[at]) if self.has_odd_id(at) else None
+            )
+        cells = self.cells[at][:20]
         kinds = (figure_kind(cell) for cell in cells if isinstance(cell, str))
         return next(filter(None, kinds), None)
 
-    def mentions(self, at: int, kind: str) -> bool:
-        """Whether the row's id or name holds a word for `total`, `section` or `cycle`."""
-        return not self._mentioning[kind].isdisjoint((self.ids[at], self.name(at)))
-
     @functools.cached_property
-    def _mentioning(self) -> dict[str, set[str]]:
-        texts = {*map(self.name, range(len(self.ids))), *filter(str.isalpha, self.ids)}
-        keys = {text: key(text) for text in texts | {task for task in self.ids if " " in task}}
-        return {kind: mentioning(keys, kind) for kind in ("total", "section", "cycle")}
+    def mentioning(self) -> dict[str, set[int]]:
+        """The rows whose id or name holds a word for `total`, `section` or `cycle`."""
+        texts = {*self.names, *(task for task in self.ids if task.isalpha() or " " in task)}
+        keys, found = {text: key(text) for text in texts}, {}
+        for kind in ("total", "section", "cycle"):
+            hits = mentioning(keys, kind)
+            rows = enumerate(zip(self.ids, self.names, strict=True)) if hits else ()
+            found[kind] = {at for at, own in rows if not hits.isdisjoint(own)}
+        return found
 
     def has_usual_id(self, at: int) -> bool:
         """Whether the id is a number, code, letter or name like most of the others."""
-        return bool(self.ids[at]) and self._shape[self.ids[at]] in self.shapes
+        return bool(self.ids[at]) and self._patterns[self.ids[at]] in self._usual_patterns
 
     def has_odd_id(self, at: int) -> bool:
         """Whether the table has ids, and this row's is missing or of another kind."""
@@ -104,19 +111,17 @@ class RowSigns:
         return [self._oddness(at) if time else 0 for at, time in enumerate(self.times)]
 
     def _oddness(self, at: int) -> int:
-        task, name = self.ids[at], self.name(at)
-        nameless = bool(self._telling) and all(c.cells[at] is None for c in self._telling)
-        if nameless or self.mentions(at, "total"):
+        task, name = self.ids[at], self.names[at]
+        nameless = not (task or self.labels[at]) and {c.cells[at] for c in self._telling} == {None}
+        if nameless or at in self.mentioning["total"]:
             return SURE
+        shouted = len(name) > 3 and name.isupper() and not self._in_capitals
         return (
             (self.has_ids and not task)
-            + (self.has_odd_id(at) or self._pattern not in (None, _pattern(task)))
+            + (self.has_odd_id(at) or self._pattern not in (None, self._patterns[task]))
             + (self._labelled and not self.labels[at])
-            + (self.mentions(at, "section") or (len(name) > 3 and self._is_shouted(name)))
+            + (at in self.mentioning["section"] or shouted)
         )
-
-    def _is_shouted(self, name: str) -> bool:
-        return name.isupper() and not self._in_capitals
 
     def is_linked(self, at: int) -> bool:
         """Whether the row lists a task, or a list names it."""
@@ -192,11 +197,6 @@ def shape(text: str) -> str:
     if any(map(str.isdigit, text)) and len(text.split()) < 3:
         return "number" if re.fullmatch(r"[\d.,]+[a-zA-Z]?", text) else "code"
     return "letter" if len(text) < 3 and text.isalpha() and text.isascii() else "name"
-
-
-def _pattern(text: str) -> str:
-    """Return what OP10 and OP200 share."""
-    return _DIGITS.sub("0", text)
 
 
 def _rough_time(cells: list[Cell], sign: str | None) -> float | None:

@@ -14,11 +14,12 @@ from typing import NamedTuple
 from albp_rs.io.table.cells import Row, filled, text_of
 from albp_rs.io.table.grid import says_none
 from albp_rs.io.table.headings import understand
+from albp_rs.io.table.ids import is_code, stating
 from albp_rs.io.table.layout import header_score
 from albp_rs.io.table.numbers import looks_numeric
-from albp_rs.io.table.row_signs import SURE, RowSigns, shape
+from albp_rs.io.table.row_signs import SURE, RowSigns, is_figure, shape
 from albp_rs.io.table.sums import Sum, find_sums
-from albp_rs.io.table.vocabulary import is_term, starts_with
+from albp_rs.io.table.vocabulary import is_term, mentions, starts_with
 
 
 class Verdict(NamedTuple):
@@ -28,9 +29,10 @@ class Verdict(NamedTuple):
     doubt: str | None = None
 
 
-_TOWERING = 1.5
-"""A row that is linked to no other is in doubt if it is this much longer than all that are."""
+_TOWERING, _TOWERING_AT_END = 2, 1.5
+"""Among linked rows, one that is not is in doubt if it is this much longer than all that are."""
 _MOST_TRIED = 50
+_FIGURE_WORDS = ("summary", "time", "rating", "allowance")
 
 TASK = Verdict()
 FIGURE = Verdict("not a task")
@@ -44,7 +46,6 @@ _FIGURES = {
     "summary": (FIGURE, _MAY_BE_FIGURE),
 }
 OTHER_TABLE = Verdict("another table", "may be tasks under other headers")
-_BELOW = Verdict("below the table", "may be work")
 
 
 def judge_rows(signs: RowSigns, told: Mapping[int, Verdict]) -> list[Verdict]:
@@ -64,13 +65,19 @@ class _Judge:
             if t and not (signs.oddness[at] or at in self.figures)
         )
         self.longest = max(usual, default=0)
-        self.takts = {at for at in self.rows if signs.times[at] and signs.mentions(at, "cycle")}
+        self.takts = {at for at in signs.mentioning["cycle"] if signs.times[at]}
 
     def verdicts(self) -> list[Verdict]:
         signs, found = self.signs, self.found
         self._set_aside_other_text()
         for at, kind in self.figures.items():
-            if at not in found and self._is_surely(at, kind) and not signs.is_linked(at):
+            # A total may also count the entries of the other columns, and so seem to list a task.
+            counts = kind == "total" and signs.has_odd_id(at) and is_figure(signs.ids[at])
+            if (
+                at not in found
+                and self._is_surely(at, kind)
+                and (counts or not signs.is_linked(at))
+            ):
                 found[at] = _FIGURES[kind][0]
         apart = {at for at in self.takts if not signs.is_linked(at)}
         apart |= {at for at, verdict in found.items() if verdict.reason}
@@ -91,7 +98,7 @@ class _Judge:
         hashed = 2 * sum(task[0] in "#/" for task in signs.usual) > len(signs.usual)
         elsewhere = False
         for at in self.rows:
-            row, cells = table.sheet.rows[table.rows[at]], signs.cells(at)
+            row, cells = table.sheet.rows[table.rows[at]], signs.cells[at]
             if signs.times[at] is None and len(cells) > 1 and not any(map(looks_numeric, cells)):
                 if cells == filled(header) or (header_score(row) and _same_roles(row, header)):
                     self.found.setdefault(at, Verdict("a repeated header"))
@@ -117,12 +124,12 @@ class _Judge:
         signs, time = self.signs, self.signs.times[at]
         if time is None:
             return kind == "total" or not signs.has_usual_id(at) or "name" in signs.shapes
-        if signs.has_odd_id(at) or is_term(signs.name(at), "subtotal"):
+        if signs.has_odd_id(at) or is_term(signs.names[at], "subtotal"):
             return True
         follows = self.found.get(at - 1) in [sure for sure, _ in _FIGURES.values()]
         set_off = signs.after_gap(at) or follows
         if kind != "summary":
-            return time >= self.longest or set_off or " " in signs.name(at)
+            return time >= self.longest or set_off or " " in signs.names[at]
         if signs.has_ids and "name" not in signs.shapes:
             return False
         total = sum(self.plain)
@@ -134,43 +141,53 @@ class _Judge:
         """Weigh the signs that a row's time is the sum of others by design, and not by chance."""
         signs, odd = self.signs, self.signs.oddness[at]
         if signs.is_linked(at):
-            return _MAY_SUM if odd > 1 else None
+            # Project plans link their summary rows, but several that part the table are no chance.
+            parts_table = fit.is_close and 1 < fit.rows < fit.covers - 1
+            return _MAY_SUM if odd > 1 or parts_table else None
         set_off = signs.after_gap(at) or signs.after_gap(at + 1)
         weight = odd + signs.has_links + set_off + (fit.covers > 0) + (fit.covers > 3)
         fits = fit.is_close and (fit.is_section or odd >= SURE) and (fit.rows > 1 or fit.covers)
-        if odd and fits and weight >= SURE:
+        # Project planners give the whole product the id 0.
+        marked = odd or (fit.covers and (set_off or signs.ids[at] == "0"))
+        if marked and fits and weight >= SURE:
             return _TOTAL
         if fit.is_section:
-            return _MAY_SUM if weight or fit.rows > 2 else None
+            # Nobody leaves a lone subtotal with nothing but the next id to tell it by.
+            return _MAY_SUM if weight or (fit.rows > 2 and not is_code(signs.names[at])) else None
         return _MAY_SUM if weight > 1 else None
 
     def _timed(self, at: int) -> Verdict:
-        signs, task = self.signs, self.signs.ids[at]
-        odd_id, kind = signs.has_odd_id(at), self.figures.get(at)
+        signs, kind = self.signs, self.figures.get(at)
         time, below = signs.times[at] or 0, at >= self._end
-        towers = time > self._longest_linked * _TOWERING
-        if not (kind or at in self.takts or below or towers or signs.oddness[at]):
+        after_total = self.found.get(at - 1) == _TOTAL
+        # Figures about the whole line stand at the ends of the table.
+        at_end = at in (signs.first, signs.last) or after_total
+        towers = time > self._longest_linked * (_TOWERING_AT_END if at_end else _TOWERING)
+        if not (kind or at in self.takts or below or at_end or towers or signs.oddness[at]):
             return TASK
-        longest = time >= self.longest
         if signs.is_linked(at):
             return _FIGURES[kind][1] if kind in ("total", "cycle") else TASK
         if kind:
             return _FIGURES[kind][1]
+        task, odd_id, longest = signs.ids[at], signs.has_odd_id(at), time >= self.longest
         if at in self.takts:
             return _FIGURES["cycle"][0] if odd_id and longest else _MAY_BE_TAKT
-        worded = odd_id and task and shape(task) == "name" and not signs.labels[at]
-        if worded and (below or task.endswith(":")):
-            return _BELOW
-        if signs.mentions(at, "total"):
-            return _MAY_SUM if longest or odd_id or towers else TASK
-        unlike = signs.oddness[at] + (odd_id and (longest or signs.after_gap(at)))
-        if (
+        like_figure = any(mentions(signs.names[at], word) for word in _FIGURE_WORDS)
+        if odd_id and task and shape(task) == "name" and not signs.labels[at]:
+            # In "Demand per day, 480, pcs", the unit stands where a task has its predecessors.
+            has_unit = stating(column.cells[at] for column in signs.lists)
+            if task.endswith(":") or (below and (like_figure or has_unit)):
+                return FIGURE
+        if at in signs.mentioning["total"]:
+            return _MAY_SUM if longest or odd_id or at_end or signs.has_links else TASK
+        unlike = signs.oddness[at] + (odd_id and (longest or below or signs.after_gap(at)))
+        doubtful = (
             unlike > 1
-            or (towers and signs.has_links)
-            or (below and (signs.has_links or self._follows_total))
-        ):
-            return _MAY_BE_FIGURE
-        return TASK
+            or (signs.has_links and (towers or below))
+            or (below and self._follows_total)
+            or (like_figure and at_end and (longest or after_total))
+        )
+        return _MAY_BE_FIGURE if doubtful else TASK
 
     @functools.cached_property
     def _longest_linked(self) -> float:
@@ -199,7 +216,7 @@ class _Judge:
     @property
     def _follows_total(self) -> bool:
         last = self._end - 1
-        return self.found.get(last) == _TOTAL and not is_term(self.signs.name(last), "subtotal")
+        return self.found.get(last) == _TOTAL and not is_term(self.signs.names[last], "subtotal")
 
     def _untimed(self, at: int) -> Verdict:
         """A row without a time is a note, unless it looks like a task: then it is a fault."""
@@ -209,7 +226,7 @@ class _Judge:
     def _why_no_task(self, at: int) -> str | None:
         signs = self.signs
         task, rows, last = signs.ids[at], signs.table.rows, signs.last
-        alone = len(signs.cells(at)) == 1
+        alone = len(signs.cells[at]) == 1
         if not task.strip("-–— "):
             inside = signs.first < at < last and signs.labels[at] and not signs.has_ids
             return None if inside and not (alone and signs.labels[at].isupper()) else "no time"
@@ -226,7 +243,7 @@ class _Judge:
         wordy = len(task.split()) > max(4, *(len(name.split()) + 1 for name in signs.usual[:200]))
         marked = task[0] in "*#(" or ":" in task or starts_with(task, "remark")
         closed = at > last and self.found.get(last) == _TOTAL
-        noted = marked or wordy or heading or closed or signs.mentions(at, "cycle")
+        noted = marked or wordy or heading or closed or at in signs.mentioning["cycle"]
         return "a note" if noted or after_gap or before_gap else None
 
 

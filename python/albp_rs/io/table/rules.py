@@ -15,7 +15,6 @@ from albp_rs.io.table.ids import Ids, count_resolved, whole_number
 from albp_rs.io.table.numbers import (
     NotANumberError,
     Number,
-    decimal_sign,
     parse_amount,
     plain_text,
 )
@@ -45,14 +44,12 @@ def capacity_columns(table: Table, context: Context) -> dict[str, Column]:
 def _capacity_column(table: Table, name: str, context: Context) -> Column:
     # "weight" names "Weight (kg)".
     bare = [c for c in table.columns if re.match(rf"(?i){re.escape(name)}\s*[(\[]", c.heading.text)]
-    marked = [column for column in bare if column.heading.marked]
-    if not (
-        found := marked or [c for c in table.headed(name) if c.heading.told != "ignore"] or bare
-    ):
-        raise context.refusal(
-            f"--limit {quoted(name)} names no column. The columns are {names(table.columns, 30)}."
-        )
-    return _single(found, quoted(name), table, context)
+    headed = [column for column in table.headed(name) if column.heading.told != "ignore"]
+    if found := [column for column in bare if column.heading.marked] or headed or bare:
+        return _single(found, quoted(name), table, context)
+    raise context.refusal(
+        f"--limit {quoted(name)} names no column. The columns are {names(table.columns, 30)}."
+    )
 
 
 def _single(columns: Sequence[Column], what: str, table: Table, context: Context) -> Column:
@@ -98,14 +95,13 @@ def refuse_stray_rules(other: Table, ids: Ids, context: Context) -> None:
 def _amounts(
     table: Table, column: Column, ids: Sequence[str], context: Context
 ) -> dict[str, Number]:
-    sign = decimal_sign(column.values, context.reading.decimal, table.sheet.separator)
+    sign = table.sign(column, context)
     amounts: dict[str, Number] = {}
-    for row, task, cell in zip(table.rows, ids, column.cells, strict=True):
+    for at, (task, cell) in enumerate(zip(ids, column.cells, strict=True)):
         try:
             amounts[task] = 0 if says_none(cell) else parse_amount(cell, sign)
         except NotANumberError as error:
-            what = f"column {column.name} of task {safe(task)} is {quoted(text_of(cell))}"
-            context.fault(table.sheet, row, f"{what}, {error}.")
+            table.fault(at, column, task, f"is {quoted(text_of(cell))}, {error}.", context)
     return amounts
 
 
@@ -144,12 +140,8 @@ def read_named_stations(
             continue
         number = whole_number(text)
         if number == "0" or is_error(text) or (not number and _NO_STATION.fullmatch(text)):
-            context.fault(
-                table.sheet,
-                table.rows[at],
-                f"column {column.name} of task {safe(ids[at])} is {quoted(text)}. Write one "
-                "station: a name, or a number from 1.",
-            )
+            advice = "Write one station: a name, or a number from 1."
+            table.fault(at, column, ids[at], f"is {quoted(text)}. {advice}", context)
         else:
             texts[at] = text if text.isdecimal() else number or text
     # Among numbered stations "keine" means none, but "Start" beside "Weld" is a name.

@@ -32,17 +32,12 @@ def limit_columns(table: Table) -> dict[str, tuple[Column, Column]]:
 
 
 def read_settings(
-    table: Table,
-    other_rows: Sequence[int],
-    unit: str | None,
-    context: Context,
+    table: Table, other_rows: Sequence[int], unit: str | None, context: Context
 ) -> dict[str, Any]:
     """Return the cycle time, number of stations and limits that the sheet states."""
     stated = list(_in_columns(table, context))
-    marked = [entry for entry in stated if entry[0].marked]
-    stated = marked + [
-        entry for entry in stated if entry[0].role not in {m[0].role for m in marked}
-    ]
+    marked = {heading.role for heading, _ in stated if heading.marked}
+    stated = [entry for entry in stated if entry[0].marked or entry[0].role not in marked]
     fields: dict[str, Any] = {"limits": {}}
     cycles = _cycle_times(stated, unit) or _cycle_times(_in_rows(table, other_rows), unit)
     if len(cycles) == 1:
@@ -82,11 +77,8 @@ def _sign(cell: Cell) -> str | None:
 
 def _in_columns(table: Table, context: Context) -> Iterator[tuple[Heading, Cell]]:
     for column in table.columns:
-        if (
-            column.heading.exact
-            and column.index not in context.uses
-            and len(set(column.values)) == 1
-        ):
+        is_free = column.heading.exact and column.index not in context.uses
+        if is_free and len(set(column.values)) == 1:
             yield column.heading, column.values[0]
 
 
@@ -96,11 +88,8 @@ def _in_rows(table: Table, rows: Sequence[int]) -> Iterator[tuple[Heading, Cell]
         for at, cell in enumerate(cells):
             name, value = [*re.split(r"\s*[:=]\s*", text_of(cell)[:200], maxsplit=1), ""][:2]
             after = [value] if value else cells[at + 1 : at + 3]
-            if (
-                isinstance(cell, str)
-                and after
-                and ((heading := understand(name)).exact or heading.topic)
-            ):
+            heading = understand(name) if isinstance(cell, str) and after else Heading()
+            if heading.exact or heading.topic:
                 unit = heading.unit or unit_of(text_of(after[-1]) if len(after) > 1 else "")
                 yield heading._replace(unit=unit), after[0]
 

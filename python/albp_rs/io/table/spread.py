@@ -10,10 +10,10 @@ from albp_rs.io.table.context import Context
 from albp_rs.io.table.durations import convert, parse_duration
 from albp_rs.io.table.factors import parse_share
 from albp_rs.io.table.grid import Column, Table, says_none
-from albp_rs.io.table.numbers import NotANumberError, decimal_sign
+from albp_rs.io.table.numbers import NotANumberError
 from albp_rs.io.table.study import Study
 from albp_rs.model.numbers import Exact, exact
-from albp_rs.model.words import listing, quoted, safe
+from albp_rs.model.words import listing, quoted
 
 _KINDS = ("variance", "std_dev", "cv")
 
@@ -50,9 +50,9 @@ def _is_spread(column: Column) -> bool:
 def _stated(
     table: Table, column: Column, ids: list[str], study: Study, context: Context
 ) -> dict[str, Exact]:
-    sign = decimal_sign(column.values, context.reading.decimal, table.sheet.separator)
+    sign = table.sign(column, context)
     kind, amounts, percent = context.uses[column.index], dict[str, Exact](), set[str]()
-    for row, task, cell in zip(table.rows, ids, column.cells, strict=True):
+    for at, (task, cell) in enumerate(zip(ids, column.cells, strict=True)):
         try:
             if kind == "std_dev" and "%" not in text_of(cell) + column.heading.text:
                 number, unit = parse_duration(cell, sign)
@@ -63,8 +63,7 @@ def _stated(
                 percent |= {task} if is_percent else set()
         except NotANumberError as error:
             if not says_none(cell):
-                what = f"column {column.name} of task {safe(task)} is {quoted(text_of(cell))}"
-                context.fault(table.sheet, row, f"{what}, {error}.")
+                table.fault(at, column, task, f"is {quoted(text_of(cell))}, {error}.", context)
     if kind == "cv" or percent or "%" in column.heading.text:
         # A spreadsheet stores the cell 12% as 0.12, and no task's deviation is twice its time.
         most = max((x for task, x in amounts.items() if task not in percent), default=0)

@@ -6,12 +6,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from albp_rs.errors import InputError
 from albp_rs.io.table.cells import Cell
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.durations import agree, convert, read_times
+from albp_rs.io.table.durations import agree, convert, read_times, try_times
 from albp_rs.io.table.factors import FACTORS, Applied, read_factors
-from albp_rs.io.table.grid import Column, Table, names
+from albp_rs.io.table.grid import Table, names
 from albp_rs.io.table.numbers import Number
 from albp_rs.io.table.study_notes import (
     Record,
@@ -51,7 +50,9 @@ class Study:
     def read(self, stated: Mapping[str, Cell]) -> dict[str, Any]:
         """Return the keywords of `Instance`. `stated` are the sheet's factors for all tasks."""
         columns, context = self.columns, self.context
-        read, self.unit = self._read([*columns.columns, *columns.extra], context)
+        read, self.unit = read_times(
+            self.table, [*columns.columns, *columns.extra], self.ids, context
+        )
         own, extra = read[: len(columns.base)], read[len(columns.columns) :]
         models = dict(zip(columns.models, read[len(own) :], strict=False))
         self._require_times(own or [*models.values()])
@@ -79,20 +80,6 @@ class Study:
                 for name, times in models.items()
             },
         }
-
-    def _read(
-        self, columns: Sequence[Column], context: Context
-    ) -> tuple[Sequence[Times], str | None]:
-        return read_times(self.table, [self.table.same(c) for c in columns], self.ids, context)
-
-    def _try_to_read(self, columns: Sequence[Column]) -> tuple[Sequence[Times], str | None]:
-        """Read columns on which the times do not depend, so that their faults do not count."""
-        trial = self.context.trial()
-        try:
-            read = self._read(columns, trial)
-        except InputError:
-            return [], None
-        return ([], None) if trial.faults else read
 
     def _require_times(self, columns: Sequence[Times]) -> None:
         sheet = self.table.sheet
@@ -154,7 +141,7 @@ class Study:
     def _gather_observations(self, own: Sequence[Times]) -> None:
         """Keep each task's observations for their spread, also where another column is the time."""
         if self.columns.time and self.columns.observations:
-            own = self._try_to_read(self.columns.observations)[0]
+            own = try_times(self.table, self.columns.observations, self.context)[0]
         elif len(own) > 1:
             question_readings(own, self.columns.observations, self.context)
         if len(own) > 1 or (own and len(self.groups) < len(self.ids)):
@@ -170,7 +157,7 @@ class Study:
         known = [[*self.times.values()], [record["observed"] for record in self.records.values()]]
         for column in self.table.with_role("time"):
             if column.index not in self.context.uses and column.is_numeric:
-                read, unit = self._try_to_read([column])
+                read, unit = try_times(self.table, [column], self.context)
                 times = self._times(read, {}).values() if read else ()
                 if any(
                     agree([convert(t or 0, unit, self.unit) for t in times], k) for k in known if k
@@ -179,9 +166,7 @@ class Study:
 
     def _follows_from_observed(self, times: Times, factors: Mapping[str, Applied]) -> bool | None:
         """Whether the standard times are the observed ones, adjusted. None if there are none."""
-        observed, unit = (
-            self._try_to_read(self.columns.observed) if self.columns.observed else ([], None)
-        )
+        observed, unit = try_times(self.table, self.columns.observed, self.context)
         if not observed or not factors:
             return None
         worked_out = self._times(observed, self._records(observed, factors))

@@ -44,6 +44,11 @@ def find_sums(
     return found
 
 
+def _rounds(total: float, time: float) -> bool:
+    """Whether a time is the total with fewer decimals, as 7 is 7.4."""
+    return 0.9 * time < total < 1.1 * time and time in (round(total), round(total, 1))
+
+
 def _scan(
     order: range,
     times: Sequence[float | None],
@@ -70,7 +75,8 @@ def _scan(
             total, count = running[-1] - running[min(start, end)], end - start
             single = count == 1 and start in edges and (odd or (start == reach and bool(chain)))
             slack = _ROUGH if odd or count >= _LONG_RUN else _EQUAL
-            if (count > 1 or single) and math.isclose(time, total, rel_tol=slack):
+            fits = math.isclose(time, total, rel_tol=slack) or (count > 2 and _rounds(total, time))
+            if (count > 1 or single) and fits:
                 found[at] = Sum(count, math.isclose(time, total, rel_tol=_ROUNDED), start in edges)
                 break
         if at not in found and previous is not None and abs(rows[at] - rows[previous]) > 1:

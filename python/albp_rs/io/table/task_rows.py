@@ -34,8 +34,9 @@ class TaskRows(NamedTuple):
 
 def skips(sheet: Sheet, row: int, context: Context) -> bool:
     """Whether `--skip-row` gives this row's number."""
-    spans = (span for name in context.reading.skip_rows or () for span in _spans(name))
-    return any(row + sheet.first in span for span in spans)
+    if not (names := context.reading.skip_rows):
+        return False
+    return any(row + sheet.first in span for name in names for span in _spans(name))
 
 
 def _spans(name: str) -> list[range]:
@@ -56,7 +57,7 @@ def task_rows(whole: Table, roles: Roles, elsewhere: Sequence[Cell], context: Co
         # The arcs may run on below the last task.
         pairs = {roles.beside.owner.index, *(column.index for column in roles.beside.lists)}
         own = [column.cells for column in whole.columns if column.index not in pairs]
-        whole = whole.only([at for at, row in enumerate(zip(*own, strict=True)) if filled([*row])])
+        whole = whole.only([at for at, row in enumerate(zip(*own, strict=True)) if filled(row)])
     signs = RowSigns(
         whole,
         roles.ids and whole.same(roles.ids),
@@ -120,7 +121,7 @@ def _named(signs: RowSigns, names: Sequence[str], flag: str, context: Context) -
         rows = {at for at, n in enumerate(numbers) if any(n in span for span in spans)} or {
             at
             for at, task in enumerate(signs.ids)
-            if wanted and wanted in (task.casefold(), signs.name(at).casefold())
+            if wanted and wanted in (task.casefold(), signs.names[at].casefold())
         }
         # Other blocks of the sheet can be skipped too.
         outside = flag == "--skip-row" and any(span.start <= last for span in spans)
@@ -135,7 +136,7 @@ def _named(signs: RowSigns, names: Sequence[str], flag: str, context: Context) -
 
 
 def _title(signs: RowSigns, at: int) -> str:
-    return quoted((signs.name(at) or text_of(signs.cells(at)[0]))[:30])
+    return quoted((signs.names[at] or text_of(signs.cells[at][0]))[:30])
 
 
 def _note(signs: RowSigns, context: Context) -> None:
@@ -159,17 +160,18 @@ def _warn(signs: RowSigns, verdicts: Sequence[Verdict], context: Context) -> Non
     for verdict in dict.fromkeys(each for each in verdicts if each.doubt):
         positions = [at for at, each in enumerate(verdicts) if each == verdict]
         rows = [table.rows[at] for at in positions]
-        if not any(looks_numeric(cell) for at in positions for cell in signs.cells(at)):
+        if not any(looks_numeric(cell) for at in positions for cell in signs.cells[at]):
             continue
         named = (f"{table.rows[at] + sheet.first} ({_title(signs, at)})" for at in positions)
         noun = sheet.noun.capitalize() + "s" * (len(rows) > 1)
         numbers, many = row_numbers(sheet, rows), len(rows) > 1
         fixes = {"Leave out": {"skip_rows": [numbers]}, "Keep as work": {"keep_rows": [numbers]}}
         advice = f"Settle it with --skip-row {numbers} or --keep-row {numbers}."
+        done = "kept as tasks" if many else "kept as a task"
         if verdict == OTHER_TABLE:
             del fixes["Keep as work"]
+            done = "left out"
             advice = f"Put any tasks under the first header, or pass --skip-row {numbers}."
-        done = "left out" if verdict.reason else "kept as tasks" if many else "kept as a task"
         context.warn(
             f"{noun} {listing(named, 4)} {'were' if many else 'was'} {done}, but {verdict.doubt}. "
             f"{advice}",

@@ -6,14 +6,15 @@ import dataclasses
 import datetime as dt
 import re
 from collections.abc import Sequence
+from itertools import product
 
 from albp_rs.errors import InputError
 from albp_rs.io.faults import not_a_table
 from albp_rs.io.options import Reading
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.durations import agree, read_times
+from albp_rs.io.table.durations import agree, convert, try_times
 from albp_rs.io.table.grid import Column, Table, names, says_none
-from albp_rs.io.table.headings import TIME_TOPICS, unnumbered
+from albp_rs.io.table.headings import TIME_TOPICS, Heading, unnumbered
 from albp_rs.io.table.model_columns import (
     EXPLICIT_MODEL,
     like_a_model,
@@ -23,6 +24,9 @@ from albp_rs.io.table.model_columns import (
 )
 from albp_rs.io.table.repeats import trial_column
 from albp_rs.io.table.vocabulary import holds, is_term, mentions, phrases, words
+
+NO_TIMES = Heading(role="time", exact=True, told="time")
+"""Heads the zeros that stand for the times until the skills give them."""
 
 
 @dataclasses.dataclass
@@ -74,6 +78,19 @@ def stated_times(table: Table, context: Context) -> list[Column]:
         c for c in found if not (c is trials or c.heading.told or c.heading.topic == "extra_time")
     ]
     return [c for c in found if c.is_numeric] or [c for c in found if c.heading.exact][:1]
+
+
+def left_to_skills(table: Table, context: Context) -> Table:
+    """Return the table with times of zero, if it has none and the skills may give them."""
+    skills = context.skills
+    if skills is None or context.reading.models or stated_times(table, context):
+        return table
+    unknown = any(column.is_numeric for column in table.with_role(None, "model"))
+    if unknown and skills.rows != table.sheet.rows:
+        return table
+    index = max(len(row) for row in table.sheet.rows) + 1
+    zeros = Column(index, NO_TIMES, [0] * len(table.rows))
+    return dataclasses.replace(table, columns=[*table.columns, zeros])
 
 
 def observation_columns(table: Table, context: Context) -> list[Column]:
@@ -139,7 +156,11 @@ def _choose(table: Table, taken: Sequence[Column], observed: bool, context: Cont
         named = model_names(told)
         named = named if len(named) == len(told) else {table.handle(c): c for c in told}
         return TimeColumns(next((c for c in stated if c not in told), None), named)
-    if (observed or _has_factors(table, context)) and not any(c.heading.marked for c in stated):
+    if total := _multiplied_out(table, stated, context):
+        return TimeColumns(total)
+    has_steps = len({column.heading.topic for column in stated} - {None}) > 1
+    in_study = observed or has_steps or _has_factors(table, context)
+    if in_study and not any(column.heading.marked for column in stated):
         # A study works from left to right, and its last step counts.
         steps = ([c for c in stated if c.heading.topic == topic] for topic in TIME_TOPICS[1:])
         stated = next(filter(None, steps), [] if observed else stated)
@@ -167,6 +188,28 @@ def _choose(table: Table, taken: Sequence[Column], observed: bool, context: Cont
     return _settle(table, candidates, context)
 
 
+def _multiplied_out(table: Table, stated: list[Column], context: Context) -> Column | None:
+    """Return the column that is a time multiplied by a quantity, and so holds the whole work."""
+    reading, numeric = context.reading, [column for column in table.columns if column.is_numeric]
+    counts = [c for c in numeric if _varies(c) and mentions(c.heading.name, "multiplier")]
+    adjusted = table.about("rating", "allowance") or reading.rating or reading.allowance
+    if adjusted or any(column.heading.told or column.heading.marked for column in numeric):
+        return None
+    totals = [c for c in numeric if c in stated or mentions(c.heading.name, "total")]
+    for each, count, total in product(stated, counts, totals):
+        trio = [each, count, total]
+        rows = [*zip(*try_times(table, trio, context)[0], strict=True)] * (len({*trio}) == 3)
+        if rows and agree(
+            [float(a or 0) * float(b or 1) for a, b, _ in rows], [r[2] for r in rows]
+        ):
+            context.note(f"Column {total.name} is {each.name} × {count.name}.")
+            context.explained |= {each.index, count.index}
+            unit = total.heading.unit or each.heading.unit
+            heading = total.heading._replace(topic="standard_time", told="time", unit=unit)
+            return Column(total.index, heading, total.cells)
+    return None
+
+
 def _inferred(table: Table, unknown: list[Column], free: list[Column]) -> list[Column]:
     clocks = [c for c in unknown if isinstance(c.values[0], dt.timedelta) or ":" in c.texts[0]]
     likely = [c for c in unknown if 2 * len(c.values) > len(c.cells) or like_a_model(c)]
@@ -192,23 +235,22 @@ def _settle(table: Table, candidates: list[Column], context: Context) -> TimeCol
     guess = context.reading.models is None or bool(explicit)
     if is_set and (plain or guess):
         return TimeColumns(plain[0] if plain else None, models if guess else {})
-    if all(_same(column, candidates[0]) for column in candidates):
+    if len({(*column.cells, column.heading.unit) for column in candidates}) == 1:
         return TimeColumns(candidates[0])
     raise _several(table, candidates, context)
 
 
-def _same(one: Column, other: Column) -> bool:
-    return one.cells == other.cells and one.heading.unit == other.heading.unit
-
-
 def _same_in_other_units(table: Table, columns: list[Column], context: Context) -> Column | None:
-    """Return the column to use, if all give the same times, each in a unit of its own."""
+    """Return the column to use, if all give the same times, each in a unit or form of its own."""
     by_unit = {column.heading.unit: column for column in columns}
-    if len(columns) < 2 or len(by_unit) < len(columns) or None in by_unit:
+    alike = len({column.heading.name for column in columns}) == 1
+    if len(columns) < 2 or None in by_unit or not (alike or len(by_unit) == len(columns)):
         return None
-    trial = Context("", Reading(decimal=context.reading.decimal))
-    (first, *others), _ = read_times(table, columns, [""] * len(table.rows), trial)
-    if trial.faults or not all(agree(first, other) for other in others):
+    # Each column is in its header's unit here, whichever of them --time-unit asks for.
+    plain = Context("", Reading(decimal=context.reading.decimal))
+    read, unit = try_times(table, columns, plain)
+    step = max(float(convert(_last_place(c), c.heading.unit, unit)) for c in columns)
+    if not read or not all(agree(read[0], other, step) for other in read[1:]):
         return None
     # A cycle time without a unit is in that of the times. If it was meant in minutes, seconds
     # make it too short, which is refused; the other way round it would pass.
@@ -217,14 +259,21 @@ def _same_in_other_units(table: Table, columns: list[Column], context: Context) 
     return chosen
 
 
+def _last_place(column: Column) -> float:
+    """Return 0.01 for a column with two decimals, and 0 for one with none."""
+    places = max(map(len, re.findall(r"(?<=[.,])\d+", " ".join(column.texts))), default=0)
+    return 0.1**places if places else 0
+
+
 def _several(table: Table, candidates: list[Column], context: Context) -> InputError:
     first, last = table.handle(candidates[0]), table.handle(candidates[-1])
     adjoin = candidates[-1].index - candidates[0].index == len(candidates) - 1
     observed = f" If each is an observation, pass --column {first}:{last}=observed." * adjoin
+    added = f" If they add up, pass --column {first}=time --column {last}=extra_time."
     return context.refusal(
         f"columns {names(candidates)} could each hold the times. Choose one, as in --time-column "
         f"{first}. If each is a model's, give their shares with --mix (in Python, name them with "
-        f"models=[...]).{observed}"
+        f"models=[...]).{added * (len(candidates) == 2)}{observed}"
     )
 
 

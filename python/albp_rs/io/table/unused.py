@@ -7,28 +7,34 @@ from collections.abc import Sequence
 
 from albp_rs.io.table.cells import text_of
 from albp_rs.io.table.context import Context
-from albp_rs.io.table.grid import Column, Table
+from albp_rs.io.table.factors import parse_share
+from albp_rs.io.table.grid import SAMPLE, Column, Table
 from albp_rs.io.table.headings import ID_ROLES, LIST_ROLES
 from albp_rs.io.table.ids import Ids, count_resolved, stating
-from albp_rs.io.table.numbers import looks_numeric
+from albp_rs.io.table.numbers import NotANumberError, looks_numeric
 from albp_rs.io.table.task_rows import row_numbers, skips
 from albp_rs.io.table.vocabulary import mentions
 from albp_rs.model.words import listing, quoted
 
 _STATIONS = re.compile(r"\d\s*[-,;/]\s*\D{0,3}\d")
+_MOST_REPEATS = 25
 _Guess = tuple[str, Sequence[str]]
 """What a column may do, and the roles in which it would."""
 
 
+def asked_for(table: Table, context: Context) -> list[Column]:
+    """Return the columns that the caller will use itself."""
+    wanted = [*(context.reading.used_columns or ()), *(context.reading.capacities or ())]
+    return [column for name in wanted for column in table.headed(name)]
+
+
 def warn_of_columns(table: Table, tasks: Ids, context: Context) -> None:
     """Warn of each unused column that may change the work or state a rule."""
-    reading = context.reading
     # A time that the package wrote already holds whatever changed the work.
     final = any(column.heading.marked for column in table.with_role("time"))
-    wanted = [*(reading.used_columns or ()), *(reading.capacities or ())]
-    asked_for = {column for name in wanted for column in table.headed(name)}
+    wanted = asked_for(table, context)
     for column in table.columns:
-        settled = column.heading.told or column in asked_for or column.index in context.explained
+        settled = column.heading.told or column in wanted or column.index in context.explained
         if column.index in context.uses or settled or not stating(column.sample):
             continue
         guess = None if final else _as_work(column, table, context)
@@ -53,7 +59,11 @@ def _as_work(column: Column, table: Table, context: Context) -> _Guess | None:
         if heading.unit:
             return "add to the work", ["extra_time"]
         return f"state a {heading.topic} in a form that is not known", []
+    often = "say how often a task is done", ["frequency"]
+    multiplies = mentions(heading.name, "multiplier") and not mentions(heading.name, "predecessors")
     if not column.is_amount:
+        if multiplies and all(text[0].isdigit() for text in values):
+            return f"{often[0]}, which takes numbers without words", []
         if len(set(column.texts)) > 1 and mentions(heading.name, "condition"):
             return "say that some tasks are not done on every unit", []
         return None
@@ -67,10 +77,42 @@ def _as_work(column: Column, table: Table, context: Context) -> _Guess | None:
         return None
     if mentions(heading.name, "people") and all(map(str.isdecimal, values)):
         return "say how many people a task needs at once", ["crew"]
-    if mentions(heading.name, "multiplier") and not mentions(heading.name, "predecessors"):
-        return "say how often a task is done", ["frequency"]
+    if multiplies:
+        return often
     kinds = [kind for kind in ("rating", "allowance") if mentions(heading.name, kind)]
-    return ("change the work", kinds) if kinds else None
+    if not kinds and _is_unknown(column) and context.skills is None:
+        kinds = _factors_like(column, table)
+    return often if kinds == ["frequency"] else ("change the work", kinds) if kinds else None
+
+
+def _is_unknown(column: Column) -> bool:
+    """Whether there is a header, but one that says nothing: "to" inside it does not count."""
+    return bool(column.heading.text) and column.role in (None, "from", "to")
+
+
+def _factors_like(column: Column, table: Table) -> list[str]:
+    """Return the factors that a column under an unknown header looks like."""
+    try:
+        numbers = [
+            parse_share(1 if cell is None else cell, ".")[0] for cell in column.cells[:SAMPLE]
+        ]
+    except NotANumberError:
+        return []
+    # Most tasks are done once. A column that only rises numbers the stations or sections.
+    counts = all(number.denominator == 1 for number in numbers) and 1 < max(numbers) < _MOST_REPEATS
+    if (
+        counts
+        and numbers.count(1) == max(map(numbers.count, numbers))
+        and numbers != sorted(numbers)
+    ):
+        return ["frequency"]
+    # Factors are judged to the nearest 5%, unlike shares that are worked out, or that make a whole.
+    percents = [number * 100 if number < 3 else number for number in numbers]
+    is_round = all(p % 5 == 0 and 0 < p <= 150 for p in percents) and sum(percents) != 100
+    is_percent = "%" in column.heading.text + "".join(column.texts)
+    if is_round and (is_percent or (table.about("observed") and min(percents) >= 60)):
+        return ["rating", "allowance", "frequency"]
+    return []
 
 
 def _as_rule(column: Column, table: Table, tasks: Ids, context: Context) -> _Guess | None:
@@ -97,12 +139,21 @@ def _as_rule(column: Column, table: Table, tasks: Ids, context: Context) -> _Gue
         sparse = len(said) < len(column.cells)
         if sparse and count_resolved(tasks, said) == len(said):
             return "state a rule between tasks", ["predecessors", "together", "apart"]
+    if _is_unknown(column) and column.lists_places:
+        return "restrict the tasks' stations", ["allowed_stations"]
     if (ruling and not column.heading.exact) or mentions(name, "zone"):
         return "state a rule", []
     for text in texts if column.heading.topic is None else ():
-        if " " in text and mentions(text, "station") and mentions(text, "rule"):
+        if " " in text and _states_rule(text, tasks):
             return f"state a rule, as in {quoted(text[:50])}", []
     return None
+
+
+def _states_rule(remark: str, tasks: Ids) -> bool:
+    if mentions(remark, "station") and mentions(remark, "rule"):
+        return True
+    names_task = not tasks.exact.keys().isdisjoint(re.findall(r"[\w-]+", remark))
+    return names_task and (mentions(remark, "together") or mentions(remark, "apart"))
 
 
 def warn_of_tables(unused: Sequence[Table], own: Table, tasks: Ids, context: Context) -> None:

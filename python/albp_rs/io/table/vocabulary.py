@@ -100,14 +100,11 @@ def mentioning(keys: Mapping[str, str], kind: str) -> set[str]:
     known, every = _terms(kind), " ".join(keys.values())
     # Few texts spell a term even across their words, and that is far quicker to see.
     spelt = [term for term in known.inside if term in every]
-    return {
+    likely = [text for term in spelt for text, whole in keys.items() if term in whole]
+    return {text for text, whole in keys.items() if whole in known.whole} | {
         text
-        for text, whole in keys.items()
-        if whole in known.whole
-        or (
-            any(map(whole.__contains__, spelt))
-            and holds(phrases(words(text)) | phrases(words(CAMEL.sub(" ", text))), kind)
-        )
+        for text in {*likely}
+        if holds(phrases(words(text)) | phrases(words(CAMEL.sub(" ", text))), kind)
     }
 
 
