@@ -248,6 +248,19 @@ def test_a_long_search_is_watched_and_stopped(user, tmp_path):
     assert sum(map(len, user.line())) == 150
 
 
+def test_a_drop_on_a_long_line_redraws_only_its_two_bars(user, tmp_path):
+    long = albp_rs.Instance({f"t{at}": 5 for at in range(140)}, cycle_time=10)
+    (path := tmp_path / "long.json").write_text(json.dumps(long.to_dict()))
+    user.open(path)
+    user.balance()
+    bars = user.page.locator(".drawing g.place")
+    bars.evaluate_all("all => all.forEach(bar => { bar.seen = true; })")
+    user.drag(user.card(1).locator(".job").first, user.card(3))
+    drawn = bars.evaluate_all("all => all.map(e => [!e.seen, e.querySelectorAll('.block').length])")
+    assert drawn == [[True, 1], [False, 2], [True, 3], *[[False, 2]] * 67]
+    assert user.page.locator(".place:is(.allowed, .tight, .barred)").count() == 0
+
+
 def test_a_reload_and_a_restart_lose_nothing(new_user, sheet):
     with serving(sheet, token="") as first:
         user = new_user(first.page)

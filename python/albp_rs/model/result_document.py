@@ -184,11 +184,14 @@ def _wrong(value: object, where: str, expected: str) -> InputError:
 
 
 def _record(value: Any, where: str, readers: Mapping[str, Reader], *needed: str) -> dict[str, Any]:
-    if not isinstance(value, Mapping) or any(value.get(key) is None for key in needed):
+    if not isinstance(value, dict | Mapping) or None in map(value.get, needed):
         keys = f" with {listing(map(repr, needed))}" if needed else ""
         raise _wrong(value, where, f"an object{keys}")
-    given = [key for key in readers if value.get(key) is not None]
-    return {key: readers[key](value[key], f"{key!r} of {where}") for key in given}
+    return {
+        key: read(value[key], f"{key!r} of {where}")
+        for key, read in readers.items()
+        if key in value and value[key] is not None
+    }
 
 
 def _text(value: Any, where: str) -> str:
@@ -237,7 +240,7 @@ def _list_of(each: Reader, most: int = 10**6) -> Reader:
     def read(value: Any, where: str) -> tuple[Any, ...]:
         if not isinstance(value, list | tuple) or len(value) > most:
             raise _wrong(value, where, f"a list of at most {most:,} entries")
-        return tuple(each(entry, f"entry {at} in {where}") for at, entry in enumerate(value, 1))
+        return tuple([each(entry, f"entry {at} in {where}") for at, entry in enumerate(value, 1)])
 
     return read
 
@@ -256,7 +259,7 @@ def _workplace(value: Any, where: str) -> Workplace:
 
 
 def _station(value: Any, where: str) -> Station:
-    return Station(**_record(value, where, _STATION))
+    return Station._holding({"usage": {}, "model_loads": {}} | _record(value, where, _STATION))
 
 
 def _move(value: Any, where: str) -> Move:

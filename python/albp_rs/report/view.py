@@ -52,8 +52,9 @@ class View:
         self.moves = [(self.tasks[self.keys[task]], named(start)) for task, start, _ in moves]
         self.scheduled = any(place.name for at in self.stations for place in at.workplaces)
         """Whether stations hold several workplaces, whose tasks have start times."""
-        self.waste = {k: sum(station.spent(k) for station in self.stations) for k in WASTE}
-        self.waste = {kind: time for kind, time in self.waste.items() if time}
+        steps = [step for at in self.stations for place in at.workplaces for step in place.steps]
+        spent = {kind: sum([step.time for step in steps if step.kind == kind]) for kind in WASTE}
+        self.waste = {kind: time for kind, time in spent.items() if time}
         self.variable = any(station.on_time is not None for station in self.stations)
         self.staffed = any(station.operator for station in self.stations)
         self.equipped = any(station.machines for station in self.stations)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 
 from albp_rs.model.instance import Instance
+from albp_rs.model.lazy import lazy
 from albp_rs.model.numbers import Exact, plain, plain_capacity
 from albp_rs.model.result import Result
 from albp_rs.model.station import Move, Progress, Station
@@ -33,6 +34,10 @@ class LineDetails:
     """The seconds that passed before the core's clock started."""
 
     def stations(self) -> tuple[Station, ...]:
+        return self._own_stations
+
+    @lazy
+    def _own_stations(self) -> tuple[Station, ...]:
         return () if self.line is None else self._stations(self.line)
 
     def before(self) -> tuple[Station, ...] | None:

@@ -38,7 +38,7 @@ def fields_of(request: Request, needed: Collection[str]) -> dict[str, Mapping[st
 
 
 def encoded(value: object) -> bytes:
-    return json.dumps(value, separators=(",", ":")).encode()
+    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
 
 
 def answer(value: object, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:

@@ -25,6 +25,7 @@ from albp_rs.report.view import View
 
 LEFT, RIGHT, TOP = 48, 84, 22
 _BARS_IN_A_ROW = 20
+_MOST_RESCALED, _ROOM_IN_CYCLES = 60, 1.75
 _MARKER = 10
 _LINE = 15
 
@@ -46,7 +47,11 @@ def yamazumi(
     rows = 1 if compact else math.ceil(count / max(1, _BARS_IN_A_ROW // bars))
     across = math.ceil(count / rows)
     height = 120 if compact else 200 if len(lines) > 1 or rows > 1 else 290
-    top = 1.04 * max(map(tallest, (view, *beside)))
+    top = max(map(tallest, (view, *beside)))
+    if compact and count > _MOST_RESCALED:
+        # With room for an overload, most moves keep the scale, and so change only two bars.
+        top = max(top, _ROOM_IN_CYCLES * view.cycle)
+    top *= 1.04
     return [
         _Row(view, stations[first : first + across], across, bars, height, top).drawing
         for first in range(0, len(stations), across)

@@ -21,9 +21,9 @@ _MARKERS = (
 
 
 def painted(view: View, drawings: Iterable[Drawing]) -> Markup:
-    """Return drawings of a line, one under another."""
+    """Return drawings of a line, one under another. Each place has a line of text to itself."""
     return Markup().join(
-        framed(each, Markup("".join(_place(view, place) for place in each.places)))
+        framed(each, Markup("\n" + "".join(_place(view, place) for place in each.places)))
         for each in drawings
     )
 

@@ -2,6 +2,7 @@
 // focus, scrolling and half-typed text. Strings become text nodes, never markup.
 
 const SVG = "http://www.w3.org/2000/svg";
+const MOST_REDRAWN = 12;
 const ICONS = {
   undo: "M9 14 4 9l5-5M4 9h10a6 6 0 0 1 0 12h-3",
   redo: "m15 14 5-5-5-5m5 5H10a6 6 0 0 0 0 12h3",
@@ -110,6 +111,21 @@ function create(parent, tag) {
   return inSvg ? document.createElementNS(SVG, tag) : document.createElement(tag);
 }
 
+/** A chart has a line of text for each place. If only a few of those differ, only they are drawn. */
+function setMarkup(element, was, now) {
+  const [old, lines] = [was.split("\n"), now.split("\n")];
+  const isPlace = (line) => line.startsWith('<g class="place');
+  const frame = (all) => all.map((line) => (isPlace(line) ? "" : line)).join("\n");
+  const [oldPlaces, places] = [old.filter(isPlace), lines.filter(isPlace)];
+  const changed = [...places.keys()].filter((at) => places[at] !== oldPlaces[at]);
+  if (changed.length > MOST_REDRAWN || frame(old) !== frame(lines)) {
+    element.innerHTML = now;
+  } else {
+    const nodes = element.querySelectorAll("g.place");
+    for (const at of changed) nodes[at].outerHTML = places[at];
+  }
+}
+
 function update(element, description) {
   if (description.memo && description.memo === element.memo) return;
   element.memo = description.memo;
@@ -122,7 +138,7 @@ function update(element, description) {
     if (name === "checked") element.checked = Boolean(value);
     else if (name === "value" && element.localName === "select") element.value = value;
     else if (value === old[name] || name === "key") continue;
-    else if (name === "html") element.innerHTML = value;
+    else if (name === "html") setMarkup(element, old.html ?? "", value);
     // The content security policy forbids the attribute, but not the property.
     else if (name === "style") element.style.cssText = value ?? "";
     else if (name === "value" || name.startsWith("on")) element[name] = value ?? null;

@@ -138,8 +138,10 @@ function scroll() {
 const moveOf = ({ task, target }) => ({ kind: "move", task, ...target });
 
 function drop() {
-  if (drag.target) edit(moveOf(drag));
-  end();
+  if (!drag.target) return end();
+  // The lights go out with the answer, so that a long line is painted once and not twice.
+  edit(moveOf(drag)).then(lightPlaces);
+  letGo();
 }
 
 function unmark() {
@@ -148,12 +150,16 @@ function unmark() {
   }
 }
 
-function end() {
+function letGo() {
   drag.stop.abort();
   clearTimeout(drag.resting);
   drag.ghost?.remove();
   drag = null;
   document.body.classList.remove("dragging");
   unmark();
+}
+
+function end() {
+  letGo();
   lightPlaces();
 }

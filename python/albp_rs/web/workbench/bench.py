@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict
@@ -22,6 +22,17 @@ Action = Literal["balance", "repair", "bound"]
 
 SEARCH_OPTIONS = ("time_limit", "method", "smooth", "seed")
 """The page's options that steer the search, and do not change the problem."""
+
+
+@lru_cache(maxsize=1)
+def _tasks(text: str) -> Instance:
+    return Instance.from_dict(json.loads(text))
+
+
+@lru_cache(maxsize=4)
+def _result(text: str) -> Result:
+    """The page sends the same documents with every call, and reading them would slow a drop."""
+    return Result.from_dict(json.loads(text))
 
 
 class Record(BaseModel):
@@ -48,7 +59,7 @@ class Bench(Record):
 
     @cached_property
     def tasks(self) -> Instance:
-        return Instance.from_dict(self.instance)
+        return _tasks(json.dumps(self.instance))
 
     @cached_property
     def rules(self) -> dict[str, Any]:
@@ -66,8 +77,9 @@ class Bench(Record):
         if self.line is None:
             raise InputError("There is no line yet. Balance it first.")
         layout = self.rules.get("layout") or self.tasks.layout or "straight"
-        line = Line.of(Result.from_dict(self.line).stations, layout)
-        return line.without(line.station_of.keys() - set(self.tasks.ids))
+        line = Line.of(_result(json.dumps(self.line)).stations, layout)
+        gone = line.station_of.keys() - set(self.tasks.ids)
+        return line.without(gone) if gone else line
 
     @cached_property
     def judge(self) -> Judge:
@@ -76,7 +88,7 @@ class Bench(Record):
     @cached_property
     def verdict(self) -> Verdict:
         proof = self.proof if self.proof and self.proof.problem == self.problem else None
-        proved = Result.from_dict(proof.result) if proof else None
+        proved = _result(json.dumps(proof.result)) if proof else None
         return self.judge.verdict(proved=proved)
 
     @cached_property
@@ -86,19 +98,17 @@ class Bench(Record):
             return Line.of(self.verdict.result.stations, self.current.layout)
         return self.current
 
-    @property
+    @cached_property
     def max_operators(self) -> int:
         return whole(self.rules.get("max_operators", 1), "max_operators", 1, MAX_OPERATORS)
 
-    @property
+    @cached_property
     def scheduled(self) -> bool:
         """Whether stations hold workplaces."""
         return self.current.layout == "two-sided" or self.max_operators > 1
 
     def changed(self, changes: dict[str, Any]) -> Bench:
-        bench = Bench(**{name: getattr(self, name) for name in Bench.model_fields} | changes)
-        bench.__dict__["tasks"] = self.tasks  # No change alters them, and they are slow to read.
-        return bench
+        return Bench(**{name: getattr(self, name) for name in Bench.model_fields} | changes)
 
     def question(self, action: Action) -> tuple[Instance, dict[str, Any]]:
         """Return the arguments of `solve` for an action, with the pins and locks in them."""

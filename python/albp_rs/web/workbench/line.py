@@ -70,14 +70,16 @@ class Post:
                 for lane in range(self.num_lanes)
                 if (own := self.lane(lane))
             ]
-        return Station(
-            tasks,
-            back,
-            copies=self.copies,
-            name=self.name,
-            operator=self.operator,
-            workplaces=tuple(workplaces),
-        )
+        return Station._holding({
+            "tasks": tasks,
+            "return_tasks": back,
+            "copies": self.copies,
+            "name": self.name,
+            "operator": self.operator,
+            "workplaces": tuple(workplaces),
+            "usage": {},
+            "model_loads": {},
+        })  # fmt: skip
 
 
 @dataclass(frozen=True)

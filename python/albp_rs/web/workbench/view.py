@@ -116,7 +116,7 @@ def measure(result: Result, aim: str, value: float) -> str:
 def _station(bench: Bench, view: View, station: StationView) -> dict[str, Any]:
     post = bench.judged.stations[station.number - 1]
     facts = [f"{percent(station.share)} busy", *map(str, station.usage + station.models)]
-    facts += [f"{WASTE[k].lower()} {view.time(t)}" for k in WASTE if (t := station.spent(k))]
+    facts += [f"{WASTE[k].lower()} {view.time(t)}" for k in view.waste if (t := station.spent(k))]
     if station.on_time is not None:
         facts.append(f"{chance(station.on_time)} on time")
     if station.machines:
