@@ -1,6 +1,7 @@
 """Assembly line balancing with a Rust core.
 
-Only the names in ``__all__`` and in ``albp_rs.plot`` are public.
+Only the names in ``__all__`` and in ``albp_rs.plot`` are public, and `save` and `save_comparison`
+of ``albp_rs.report``.
 """
 
 from importlib import import_module
