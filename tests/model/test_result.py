@@ -3,7 +3,7 @@ import pickle
 
 import pytest
 
-from albp_rs import Result, solve
+from albp_rs import Instance, Result, solve
 from support.lines import workshop
 
 
@@ -38,3 +38,10 @@ def test_it_pickles(cycle_time):
     result = solve(workshop(current_stations={"cut": 1}), cycle_time=cycle_time)
     again = pickle.loads(pickle.dumps(result))
     assert again == result and again.instance == result.instance
+
+
+def test_a_workplace_reads_like_its_document():
+    instance = Instance({"a": 4, "c": 2}, [("a", "c")], sides={"a": "left", "c": "left"})
+    result = solve(instance, cycle_time=6, layout="two-sided")
+    (workplace,) = result.stations[0].workplaces
+    assert (workplace["side"], workplace["starts"], workplace[1]) == ("left", (0, 4), ("a", "c"))

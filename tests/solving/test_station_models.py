@@ -77,3 +77,22 @@ def test_a_locked_station_keeps_its_order_and_its_people(model):
             assert (result.status, result.stations[0]) == ("optimal", old.stations[0]), seed
             locked += 1
     assert locked > 15
+
+
+@pytest.mark.parametrize(
+    ("goal", "bound"), [({"cycle_time": 10}, 3), ({"stations": 2}, 3), ({"stations": (2, 3)}, 2)]
+)
+def test_spare_people_at_a_locked_station_raise_a_bound_only_where_that_is_proved(goal, bound):
+    instance = Instance({"a": 5, "b": 5, "c": 10}, [("a", "c"), ("b", "c")])
+    instance = instance.replace(allowed_stations={"c": 2})
+    old = {"stations": [{"workplaces": [{"tasks": ["a"]}, {"tasks": ["b"]}]}, {"tasks": ["c"]}]}
+    result = solve(instance, **goal, max_operators=2, from_result=old, lock=1, threads=1)
+    (aim,) = (aim for aim in result.aims if aim.name == "operators")
+    assert (aim.value, aim.lower_bound, result.status == "optimal") == (3, bound, bound == 3)
+
+
+def test_a_locked_schedule_yields_to_a_new_precedence():
+    old = {"stations": [{"workplaces": [{"tasks": ["b", "a"], "starts": [0, 5]}]}]}
+    instance = Instance({"a": 5, "b": 5}, [("a", "b")])
+    result = solve(instance, cycle_time=10, max_operators=2, from_result=old, lock=1)
+    assert result.stations[0].workplaces[0].tasks == ("a", "b")

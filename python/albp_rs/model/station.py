@@ -15,6 +15,10 @@ class Workplace(NamedTuple):
     load: int | float = 0
     """The time of the tasks, without the waiting."""
 
+    def __getitem__(self, key: Any) -> Any:
+        """Take a field's name too, so that one program reads both this and its document."""
+        return self._asdict()[key] if isinstance(key, str) else tuple.__getitem__(self, key)
+
 
 @dataclass(frozen=True)
 class Station:

@@ -138,7 +138,7 @@ def _moves(result: Result) -> str:
     moved, bound = len(result.moves), result.moves_lower_bound
     if moved == 0:
         return " No task moves."
-    if bound is None:
+    if not bound:
         return f" It moves {counted(moved, 'task')}, which may not be the fewest."
     if bound >= moved:
         return f" It moves {counted(moved, 'task')}, and no line as good moves fewer."

@@ -9,12 +9,7 @@ from typing import TYPE_CHECKING, Any
 from albp_rs.model.allowed import admits, ranges_phrase
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Rule,
-    Violation,
-    broken,
-)
+from albp_rs.solving.rules.base import Clause, Rule, Violation, broken
 
 if TYPE_CHECKING:
     from albp_rs.solving.options import Options

@@ -6,11 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from albp_rs.model.numbers import (
-    rounding_note,
-    show,
-    show_apart,
-)
+from albp_rs.model.numbers import rounding_note, show, show_apart
 from albp_rs.model.words import listing, safe
 from albp_rs.solving import resolve, values
 from albp_rs.solving.line import Line

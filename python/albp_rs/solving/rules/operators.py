@@ -17,15 +17,7 @@ from albp_rs.model.words import counted, listing, option, quoted, safe
 from albp_rs.solving import values
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Conflict,
-    Excess,
-    Readers,
-    Violation,
-    broken,
-    takt,
-)
+from albp_rs.solving.rules.base import Clause, Conflict, Excess, Readers, Violation, broken, takt
 from albp_rs.solving.rules.station_model import StationModel, overload
 
 if TYPE_CHECKING:

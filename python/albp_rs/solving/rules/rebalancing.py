@@ -17,15 +17,7 @@ from albp_rs.solving import values
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Legs, Problem
 from albp_rs.solving.rules.allowed_stations import allowed
-from albp_rs.solving.rules.base import (
-    Clause,
-    Conflict,
-    Readers,
-    Rule,
-    Violation,
-    broken,
-    takt,
-)
+from albp_rs.solving.rules.base import Clause, Conflict, Readers, Rule, Violation, broken, takt
 
 if TYPE_CHECKING:
     from albp_rs.solving.options import Options

@@ -8,24 +8,12 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
 from albp_rs.model.intake import items, task_id
-from albp_rs.model.numbers import (
-    Column,
-    Exact,
-    exact,
-    plain,
-    ratio,
-    to_json,
-    typed,
-)
+from albp_rs.model.numbers import Column, Exact, exact, plain, ratio, to_json, typed
 from albp_rs.model.words import option, quoted, safe
 from albp_rs.solving import values
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Readers,
-    Violation,
-)
+from albp_rs.solving.rules.base import Clause, Readers, Violation
 from albp_rs.solving.rules.station_model import StationModel, overload
 
 if TYPE_CHECKING:

@@ -8,27 +8,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, TypeGuard
 
 from albp_rs.limits import MAX_PARALLEL
-from albp_rs.model.numbers import (
-    Column,
-    Exact,
-    plain,
-    ratio,
-    recovered,
-    show_apart,
-)
+from albp_rs.model.numbers import Column, Exact, plain, ratio, recovered, show_apart
 from albp_rs.model.words import listing, safe
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Conflict,
-    Excess,
-    Rule,
-    Violation,
-    above,
-    over,
-    takt,
-)
+from albp_rs.solving.rules.base import Clause, Conflict, Excess, Rule, Violation, above, over, takt
 
 if TYPE_CHECKING:
     from albp_rs.solving.options import Options

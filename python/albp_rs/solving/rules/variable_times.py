@@ -14,26 +14,12 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from albp_rs.errors import InputError
 from albp_rs.model import choices
-from albp_rs.model.numbers import (
-    Exact,
-    ratio,
-    share,
-    show,
-    show_apart,
-    to_json,
-)
+from albp_rs.model.numbers import Exact, ratio, share, show, show_apart, to_json
 from albp_rs.model.words import listing, option, quoted
 from albp_rs.solving.grids import variable_unit
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Conflict,
-    Excess,
-    Readers,
-    Violation,
-    takt,
-)
+from albp_rs.solving.rules.base import Clause, Conflict, Excess, Readers, Violation, takt
 from albp_rs.solving.rules.station_model import StationModel, overload
 
 if TYPE_CHECKING:

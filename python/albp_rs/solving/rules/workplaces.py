@@ -16,13 +16,7 @@ from albp_rs.model.station import Workplace
 from albp_rs.model.words import counted, listing
 from albp_rs.solving.line import Line, Sequenced
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Conflict,
-    Readers,
-    Violation,
-    broken,
-)
+from albp_rs.solving.rules.base import Clause, Conflict, Readers, Violation, broken
 from albp_rs.solving.rules.station_model import StationModel, overload
 from albp_rs.solving.schedule import Job, Workload, earliest_starts, shortest_schedule
 
@@ -118,13 +112,19 @@ class Workplaces(StationModel):
         return {task: (start, self.task_times[task]) for task, start in _starts(workplaces)}
 
     def as_today(self, problem: Problem, line: Line) -> Line:
-        """Keep who does what in which order, unless today's sides or crews rule it out."""
+        """Keep who does what in which order, as far as today's tasks allow."""
         workplaces = [
-            [] if any(self._misplaced(problem, each, 1)) else [w._replace(starts=()) for w in each]
-            for each in line.workplaces
+            [] if any(self._misplaced(problem, each, 1)) else self._unscheduled(each, tasks)
+            for tasks, each in zip(line.out, line.workplaces, strict=True)
         ]
         keep_order = any(each.starts for station in line.workplaces for each in station)
         return self.completed(problem, line._replace(workplaces=workplaces), keep_order)
+
+    def _unscheduled(self, workplaces: Sequence[Sequenced], order: list[int]) -> list[Sequenced]:
+        """Drop the starts. Workplaces whose own orders break a precedence take the station's."""
+        if earliest_starts(self._waits_for(workplaces), self.task_times) is not None:
+            return [each._replace(starts=()) for each in workplaces]
+        return [Sequenced(side, sorted(tasks, key=order.index)) for side, tasks, _ in workplaces]
 
     def _scheduled(
         self, problem: Problem, tasks: Sequence[int], given: list[Sequenced], keep_order: bool

@@ -10,13 +10,7 @@ import numpy as np
 
 from albp_rs.solving.line import Line
 from albp_rs.solving.problem import Problem
-from albp_rs.solving.rules.base import (
-    Clause,
-    Excess,
-    Rule,
-    Violation,
-    broken,
-)
+from albp_rs.solving.rules.base import Clause, Excess, Rule, Violation, broken
 
 if TYPE_CHECKING:
     from albp_rs.solving.options import Options
