@@ -3,10 +3,10 @@ import json
 
 import openpyxl
 import pytest
-from rich.console import Console
 
 from albp_rs import InputError, Instance, Result, report, solve
 from albp_rs.report.comparison import Comparison
+from albp_rs.report.terminal import Screen
 from albp_rs.report.terminal.comparison import print_comparison
 from support.reports import Page, awkward_line, four_tasks, named_line, scored
 
@@ -20,7 +20,7 @@ def lines():
 
 def on_terminal(compared):
     out = io.StringIO()
-    print_comparison(Console(file=out, width=80, color_system=None), compared)
+    print_comparison(Screen(out, 80), compared)
     return out.getvalue().splitlines()
 
 

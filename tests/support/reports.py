@@ -8,9 +8,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import openpyxl
-from rich.console import Console
 
 from albp_rs import Instance, check
+from albp_rs.report.terminal import Screen
 from albp_rs.report.terminal.line import print_line
 from albp_rs.report.view import View
 
@@ -73,7 +73,7 @@ def plant_line():
 
 def on_terminal(result, width=80):
     out = io.StringIO()
-    print_line(Console(file=out, width=width, color_system=None), View(result))
+    print_line(Screen(out, width), View(result))
     return out.getvalue()
 
 

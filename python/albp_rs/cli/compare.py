@@ -86,7 +86,7 @@ def _show(lines: dict[str, Result], as_json: bool) -> None:
         doubts = (f"{name}: {text}" for name, line in lines.items() for text in line.warnings)
         print_json(comparison_document(lines), doubts)
         return
-    from albp_rs.report.terminal import console
+    from albp_rs.report.terminal import Screen
     from albp_rs.report.terminal.comparison import print_comparison
 
-    print_comparison(console(), lines)
+    print_comparison(Screen(), lines)

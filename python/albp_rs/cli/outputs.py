@@ -48,12 +48,12 @@ def print_json(document: dict[str, Any], doubts: Iterable[str]) -> None:
 
 
 def print_result(result: Result, colour_by: str | None) -> None:
-    """Print a result for a person. Rich is loaded here, so that `--json` does not wait for it."""
-    from albp_rs.report.terminal import console
+    """Print a result for a person. `--json` does not wait for these imports."""
+    from albp_rs.report.terminal import Screen
     from albp_rs.report.terminal.line import print_line
     from albp_rs.report.view import View
 
-    print_line(console(), View(result, colour_by))
+    print_line(Screen(), View(result, colour_by))
 
 
 def deliver(show: Callable[[], None], save: Callable[[str], None], outputs: Sequence[str]) -> None:

@@ -31,14 +31,15 @@ class _Display:
         if seconds < _QUIET_SECONDS or seconds - self.drawn < _FRAME_SECONDS:
             return
         self.drawn = seconds
+        from rich.console import Console
         from rich.live import Live
         from rich.text import Text
 
-        from albp_rs.report.terminal import bar, console
+        from albp_rs.report.terminal import bar
 
         if self.live is None:
             self.live = Live(
-                console=console(stderr=True),
+                console=Console(stderr=True),
                 transient=True,
                 auto_refresh=False,
                 redirect_stdout=False,

@@ -62,7 +62,7 @@ def _show(results: list[Result], as_json: bool) -> None:
     if as_json:
         print_json(sweep_document(results), (w for each in results for w in each.warnings))
         return
-    from albp_rs.report.terminal import console
+    from albp_rs.report.terminal import Screen
     from albp_rs.report.terminal.sweep import print_sweep
 
-    print_sweep(console(), results)
+    print_sweep(Screen(), results)

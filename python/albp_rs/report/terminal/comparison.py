@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from rich.cells import cell_len
-from rich.console import Console
 
 from albp_rs.model.result import Result
 from albp_rs.report.comparison import ABSENT, Comparison
-from albp_rs.report.terminal.grid import Row, Word, print_block, print_prose, words
+from albp_rs.report.terminal import Screen, Word
+from albp_rs.report.terminal.grid import Row, print_block, print_prose, words
 from albp_rs.report.terminal.line import print_verdict
 from albp_rs.report.text import shorten
 
 _LABEL = 24
 
 
-def print_comparison(out: Console, lines: Mapping[str, Result]) -> None:
+def print_comparison(out: Screen, lines: Mapping[str, Result]) -> None:
     """Print the loads, what moved, the figures and the verdicts. The first line is the baseline."""
     comparison = Comparison(lines)
     names = comparison.names

@@ -10,12 +10,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells
-from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.style import Style
 
-Word = tuple[str, str]
-"""Text and its style."""
+from albp_rs.report.terminal import Screen, Word
 
 _GAP = 2
 _LEAST_ROOM = 20
@@ -33,17 +29,17 @@ def words(text: str, style: str = "") -> list[Word]:
     return [(word, style) for word in text.split(" ") if word]
 
 
-def print_grid(out: Console, rows: Sequence[Row], *, right: bool = False) -> None:
+def print_grid(out: Screen, rows: Sequence[Row], *, right: bool = False) -> None:
     """Print rows, with their cells aligned to the left or to the right."""
-    out.print(Segments(list(_segments(rows, out.width, right))), crop=False, end="")
+    out.write(_laid_out(rows, out.width, right))
 
 
-def print_prose(out: Console, paragraph: Sequence[Word]) -> None:
+def print_prose(out: Screen, paragraph: Sequence[Word]) -> None:
     """Print one paragraph."""
     print_grid(out, [Row((), [paragraph])])
 
 
-def print_block(out: Console, rows: Sequence[Row], title: str = "", *, right: bool = False) -> None:
+def print_block(out: Screen, rows: Sequence[Row], title: str = "", *, right: bool = False) -> None:
     """Print rows, if there are any, after a blank line and a title."""
     if rows:
         out.line()
@@ -52,12 +48,12 @@ def print_block(out: Console, rows: Sequence[Row], title: str = "", *, right: bo
         print_grid(out, rows, right=right)
 
 
-def print_warnings(out: Console, warnings: Sequence[str]) -> None:
+def print_warnings(out: Screen, warnings: Sequence[str]) -> None:
     for warning in warnings:
         print_prose(out, words("Warning:", "bold yellow") + words(warning, "yellow"))
 
 
-def _segments(rows: Sequence[Row], width: int, right: bool) -> Iterator[Segment]:
+def _laid_out(rows: Sequence[Row], width: int, right: bool) -> Iterator[Word]:
     columns = zip(*(row.cells for row in rows), strict=True)
     widths = [max(cell_len(text) for text, _ in column) for column in columns]
     indent = sum(widths) + _GAP * len(widths)
@@ -65,19 +61,18 @@ def _segments(rows: Sequence[Row], width: int, right: bool) -> Iterator[Segment]
     for row in rows:
         for (text, style), size in zip(row.cells, widths, strict=True):
             padding = size - cell_len(text)
-            yield Segment(" " * padding * right)
-            yield Segment(text, Style.parse(style) if style else None)
-            yield Segment(" " * (_GAP + padding * (not right)))
+            yield " " * padding * right, ""
+            yield text, style
+            yield " " * (_GAP + padding * (not right)), ""
         lines = [line for each in row.paragraphs for line in _wrapped(each, room, width)]
         for index, line in enumerate(lines or [[]]):
             # A word too long for its column reaches back under the cells, and stays whole.
             excess = max(0, cell_len(line[0][0]) - room) if line else 0
             if excess and indent and not index:
-                yield Segment.line()
-            yield Segment(" " * max(0, indent - excess) * bool(index or excess))
-            for text, style in line:
-                yield Segment(text, Style.parse(style) if style else None)
-            yield Segment.line()
+                yield "\n", ""
+            yield " " * max(0, indent - excess) * bool(index or excess), ""
+            yield from line
+            yield "\n", ""
 
 
 def _wrapped(paragraph: Sequence[Word], room: int, width: int) -> list[list[Word]]:

@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rich.console import Console
-
 from albp_rs.report.stations import StationView, Step
 from albp_rs.report.tables import station_columns
-from albp_rs.report.terminal import STATUS_STYLES, bar
+from albp_rs.report.terminal import STATUS_STYLES, Screen, Word, bar
 from albp_rs.report.terminal.grid import (
     Row,
-    Word,
     print_block,
     print_grid,
     print_prose,
@@ -24,7 +21,7 @@ from albp_rs.report.view import View
 _MOST_CASES = 12
 
 
-def print_line(out: Console, view: View) -> None:
+def print_line(out: Screen, view: View) -> None:
     """Print the stations, the rules, the figures and the verdict."""
     print_prose(out, words(f"{view.title}:", "bold") + words(view.subject))
     for note in view.notes:
@@ -64,7 +61,7 @@ def print_line(out: Console, view: View) -> None:
         print_prose(out, words(view.run, "dim"))
 
 
-def print_verdict(out: Console, view: View, name: str = "") -> None:
+def print_verdict(out: Screen, view: View, name: str = "") -> None:
     """Print what is proved, what is broken, and the warnings."""
     status, headline, detail, conflicts = view.verdict
     said = words(f"{headline}.", f"bold {STATUS_STYLES[status]}") + words(detail)
@@ -78,7 +75,7 @@ def _some(cases: list[str]) -> str:
     return "; ".join(cases[:_MOST_CASES]) + (f"; and {rest} more" if rest > 0 else "")
 
 
-def _stations(out: Console, view: View, stations: list[StationView]) -> list[Row]:
+def _stations(out: Screen, view: View, stations: list[StationView]) -> list[Row]:
     columns = station_columns(view)
     headers = ["Station", *["Operator"] * view.staffed, *(each.header for each in columns), ""]
     rows = [Row([(header, "bold") for header in headers], [words("Tasks", "bold")])]
@@ -88,7 +85,7 @@ def _stations(out: Console, view: View, stations: list[StationView]) -> list[Row
     for station in stations:
         names = [shorten(station.name, 16), *[shorten(station.operator, 16)] * view.staffed]
         figures = [column.cell(station) for column in columns]
-        drawn = bar(station.share, cells, out.options.ascii_only)
+        drawn = bar(station.share, cells, out.ascii_only)
         aligned = [(name, "") for name in names] + [(text, "red" * over) for text, over in figures]
         rows.append(
             Row([*aligned, (drawn, "red" if station.over else "cyan")], _work(station, legs))

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from rich.console import Console
-
 from albp_rs.model.result import Result
 from albp_rs.model.words import counted
-from albp_rs.report.terminal import STATUS_STYLES, bar
+from albp_rs.report.terminal import STATUS_STYLES, Screen, bar
 from albp_rs.report.terminal.grid import Row, print_grid, print_prose, print_warnings, words
 from albp_rs.report.text import number, percent
 from albp_rs.report.tradeoff import Sweep
 
 
-def print_sweep(out: Console, results: Sequence[Result]) -> None:
+def print_sweep(out: Screen, results: Sequence[Result]) -> None:
     """Print the cycle time and efficiency at each station count."""
     sweep = Sweep(results)
     points, unit = sweep.rows, sweep.unit
@@ -25,7 +23,7 @@ def print_sweep(out: Console, results: Sequence[Result]) -> None:
     for point in points:
         status, figures = point.status, [("-", ""), ("", ""), ("-", "")]
         if point.cycle_time is not None:
-            drawn = bar(point.cycle_time / longest, cells, out.options.ascii_only)
+            drawn = bar(point.cycle_time / longest, cells, out.ascii_only)
             efficiency = percent(point.efficiency or 0)
             figures = [(number(point.cycle_time), ""), (drawn, "cyan"), (efficiency, "")]
             if point.status != "optimal" and point.lower_bound is not None:
