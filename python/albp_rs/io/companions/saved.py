@@ -136,8 +136,9 @@ def instance_changes(
     """Return the keywords of `Instance` that the settings and the columns of lists give."""
     changes = {key: settings[key] for key in (*OF_INSTANCE, "cycle_time") if key in settings}
     if settings:
-        stated = (f"{key} {quoted(value)}" for key, value in settings.items() if key in changes)
-        others = [key for key in settings if key not in (*changes, TAKT_OF_DEMAND)]
+        shown = [key for key in changes if not isinstance(settings[key], (list, dict))]
+        stated = (f"{key} {quoted(value)}" for key, value in settings.items() if key in shown)
+        others = [key for key in settings if key not in (*shown, TAKT_OF_DEMAND)]
         remarks.notes.append(
             f"Saved with the table: {listing(stated) or 'its settings'}."
             + f" It also holds {listing(others, 20)}." * bool(others)
