@@ -58,8 +58,12 @@ def unit_of(text: str) -> str | None:
 
 def exact_role(text: str) -> str | None:
     """Return the role of a header that is one known term."""
-    spelt = key(text)
-    return next((role for role in ROLES if spelt in terms(role)), None)
+    return _roles_by_term().get(key(text))
+
+
+@functools.cache
+def _roles_by_term() -> dict[str, str]:
+    return {term: role for role in reversed(ROLES) for term in terms(role)}
 
 
 @functools.lru_cache(maxsize=2048)

@@ -95,8 +95,10 @@ class Ids:
         """Return the tasks of the commonest kind of cell, quickly: ids and commas alone."""
         if task := self.exact.get(text):
             return [task]
-        tasks = [self.exact.get(part.strip(), "") for part in text.split(",")]
-        return tasks if all(tasks) and not self._has_commas else None
+        try:
+            return None if self._has_commas else [self.exact[p.strip()] for p in text.split(",")]
+        except KeyError:
+            return None
 
     @functools.cached_property
     def _has_commas(self) -> bool:

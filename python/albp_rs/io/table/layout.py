@@ -55,7 +55,11 @@ def blocks(sheet: Sheet, named: Sequence[str]) -> list[Sheet]:
     starts, in_arcs, seen_header = [0], False, False
     for at, row in enumerate(sheet.rows):
         cells = filled(row)
-        if len(cells) < 2 or any(not isinstance(c, str) or c[0].isdigit() for c in cells):
+        if (
+            {*map(type, cells)} != {str}
+            or len(cells) < 2
+            or any(str(c)[0].isdigit() for c in cells)
+        ):
             continue
         arcs = len(cells) == 2 and {exact_role(text_of(cell)) for cell in cells} in _ARC_HEADERS
         tasks = not arcs and (in_arcs or not seen_header) and header_score(row, named) > 0

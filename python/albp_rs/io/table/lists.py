@@ -74,14 +74,15 @@ def read_lists(
     index, way = tasks.index_for(column.sample)
     if way:
         context.note(f"Lists of tasks refer to them by {way}.")
-    if sum(text.count(",") + text.count(";") for text in column.texts) > MAX_ARCS:
-        raise too_large(context.source, f"over {MAX_ARCS:,} precedences", f"{MAX_ARCS:,}")
+    too_many = too_large(context.source, f"over {MAX_ARCS:,} precedences", f"{MAX_ARCS:,}")
+    if sum(map("".join(column.texts).count, ",;")) > MAX_ARCS:
+        raise too_many
     reader = _ListReader(table, column, owners, index, tasks, context)
     lists, total = [], 0
     for at, text in enumerate(column.texts):
         lists.append((index.spelt_exactly(text) or reader.read(at)) if text else [])
         if (total := total + len(lists[-1])) > MAX_ARCS:
-            raise too_large(context.source, f"over {MAX_ARCS:,} precedences", f"{MAX_ARCS:,}")
+            raise too_many
     reader.settle_decimals(lists)
     return lists
 

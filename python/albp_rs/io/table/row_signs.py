@@ -52,7 +52,9 @@ class RowSigns:
             shapes[shape(pattern)] += count
         (commonest, most), *others = shapes.most_common() or [("", 0)]
         self.shapes = {commonest} | {kind for kind, count in others if 2 * count > most + 2}
-        self._usual_patterns = {p for p in {*self._patterns.values()} if shape(p) in self.shapes}
+        self._usual_patterns = {
+            p for p in {*self._patterns.values()} - {""} if shape(p) in self.shapes
+        }
         pattern, count = (patterns.most_common(1) or [("", 0)])[0]
         self._pattern = pattern if 2 * count > len(self.usual) and commonest != "name" else None
         self._in_capitals = 2 * sum(self.names[at].isupper() for at in timed) > len(timed)
@@ -94,11 +96,11 @@ class RowSigns:
 
     def has_usual_id(self, at: int) -> bool:
         """Whether the id is a number, code, letter or name like most of the others."""
-        return bool(self.ids[at]) and self._patterns[self.ids[at]] in self._usual_patterns
+        return self._patterns[self.ids[at]] in self._usual_patterns
 
     def has_odd_id(self, at: int) -> bool:
         """Whether the table has ids, and this row's is missing or of another kind."""
-        return self.has_ids and not self.has_usual_id(at)
+        return self.has_ids and self._patterns[self.ids[at]] not in self._usual_patterns
 
     def after_gap(self, at: int) -> bool:
         """Whether a blank row stands right above."""
@@ -125,10 +127,12 @@ class RowSigns:
 
     def is_linked(self, at: int) -> bool:
         """Whether the row lists a task, or a list names it."""
-        own = stating(column.cells[at] for column in self.lists)
-        listed = map(self._index.split, own)
+        listed = map(self._index.split, stating(column.cells[at] for column in self.lists))
         # A sentence may hold a number by chance.
-        return any(x.tasks and len(x.unknown) < 3 for x in listed) or self._keys[at] in self._named
+        if any(named.tasks and len(named.unknown) < 3 for named in listed):
+            return True
+        own = self._keys[at]
+        return own in self._index.exact and (own in self._lists or own in self._named)
 
     @property
     def has_links(self) -> bool:
@@ -153,9 +157,12 @@ class RowSigns:
         return Ids(self._keys)
 
     @functools.cached_property
+    def _lists(self) -> set[Cell]:
+        return {*self.references, *(cell for column in self.lists for cell in column.values)}
+
+    @functools.cached_property
     def _named(self) -> set[str]:
-        cells = {*self.references, *(cell for column in self.lists for cell in column.values)}
-        return {task for cell in cells for task in self._index.split(cell).tasks}
+        return {task for cell in self._lists for task in self._index.split(cell).tasks}
 
 
 def likely_tasks(table: Table) -> Table:

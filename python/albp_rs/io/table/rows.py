@@ -82,8 +82,8 @@ class _Judge:
         apart = {at for at in self.takts if not signs.is_linked(at)}
         apart |= {at for at, verdict in found.items() if verdict.reason}
         times = [None if at in apart else time for at, time in enumerate(signs.times)]
-        stands_out = functools.cache(lambda at: signs.oddness[at] > 0 and not signs.is_linked(at))
-        for at, fit in find_sums(times, signs.table.rows, stands_out).items():
+        stand_out = {at for at, odd in enumerate(signs.oddness) if odd and not signs.is_linked(at)}
+        for at, fit in find_sums(times, signs.table.rows, stand_out).items():
             if verdict := self._as_sum(at, fit):
                 found.setdefault(at, verdict)
         for at in self.rows:
@@ -97,8 +97,8 @@ class _Judge:
         header = table.sheet.rows[table.header] if table.header is not None else []
         hashed = 2 * sum(task[0] in "#/" for task in signs.usual) > len(signs.usual)
         elsewhere = False
-        for at in self.rows:
-            row, cells = table.sheet.rows[table.rows[at]], signs.cells[at]
+        for at, cells in enumerate(signs.cells):
+            row = table.sheet.rows[table.rows[at]]
             if signs.times[at] is None and len(cells) > 1 and not any(map(looks_numeric, cells)):
                 if cells == filled(header) or (header_score(row) and _same_roles(row, header)):
                     self.found.setdefault(at, Verdict("a repeated header"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 # The relative errors that pass for equal, for rounding, and for a sum that may be out of date.
@@ -24,22 +24,22 @@ class Sum(NamedTuple):
 
 
 def find_sums(
-    times: Sequence[float | None], rows: Sequence[int], stands_out: Callable[[int], bool]
+    times: Sequence[float | None], rows: Sequence[int], stand_out: set[int]
 ) -> dict[int, Sum]:
     """Return the sums by position. `rows` shows the gaps, and a time of None is a heading.
 
-    A row that `stands_out` is compared with any run beside it, and is no part of other sums.
+    Rows that `stand_out` are compared with any run beside them, and are no part of other sums.
     Any other is compared with whole sections only, since small numbers often add up by chance.
     """
     found: dict[int, Sum] = {}
     down, steps = range(len(times)), dict[int, int]()
     # Sums above their rows hide those below them, and the other way round, so look twice.
     for order in (down, down[::-1]) * 2:
-        known = {at for at in found if steps[at] != order.step and stands_out(at)}
-        for at, fit in _scan(order, times, rows, stands_out, known).items():
+        known = {at for at in found if steps[at] != order.step and at in stand_out}
+        for at, fit in _scan(order, times, rows, stand_out, known).items():
             if at not in found or fit[::-1] > found[at][::-1]:
                 found[at], steps[at] = fit, order.step
-        if order.step < 0 and not any(map(stands_out, found)):
+        if order.step < 0 and stand_out.isdisjoint(found):
             break
     return found
 
@@ -53,7 +53,7 @@ def _scan(
     order: range,
     times: Sequence[float | None],
     rows: Sequence[int],
-    stands_out: Callable[[int], bool],
+    stand_out: set[int],
     known: Collection[int],
 ) -> dict[int, Sum]:
     """Compare each row with those that come before it in `order`."""
@@ -68,10 +68,15 @@ def _scan(
                 running.append(running[-1])
                 previous = at
             continue
-        end, odd = len(running) - 1, stands_out(at)
+        end, odd = len(running) - 1, at in stand_out
         edges = [reach, after_sum, section, 0]
-        nearest = bisect_left(running, running[-1] - time) if odd else 0
-        for start in dict.fromkeys([*edges, nearest, max(0, nearest - 1)]):
+        starts = edges
+        if odd:
+            nearest = bisect_left(running, running[-1] - time)
+            starts = [*edges, nearest, max(0, nearest - 1)]
+        elif running[-1] - running[max(edges)] > 2 * time:
+            starts = []  # Even the shortest run is far too long.
+        for start in starts:
             total, count = running[-1] - running[min(start, end)], end - start
             single = count == 1 and start in edges and (odd or (start == reach and bool(chain)))
             slack = _ROUGH if odd or count >= _LONG_RUN else _EQUAL
@@ -89,7 +94,7 @@ def _scan(
             if start in (reach, 0):
                 chain, reach = [*chain, at] if start == reach or reach == end else [at], after_sum
         previous = at
-    tasks = len(running) - 1 - sum(not stands_out(at) for at in chain)
+    tasks = len(running) - 1 - sum(at not in stand_out for at in chain)
     if reach == len(running) - 1 and tasks > 1:
         found |= {at: found[at]._replace(covers=tasks) for at in chain}
     return found
