@@ -92,7 +92,7 @@ fn iterate_aco_bs(criterion: &mut Criterion) {
     // With long tasks no line meets the bound, so the search never ends.
     let (instance, monitor) = (instance(900), Monitor::new(Duration::MAX, None));
     let options = Options { method: "aco-bs".into(), ..Options::default() };
-    let goal = Goal { cycle: CYCLE, most: TASKS, enough: 0, caps: instance.caps() };
+    let goal = Goal { enough: 0, ..Goal::within(CYCLE, TASKS, instance.caps()) };
     let method = Method::new(&instance, &options, &monitor).expect("a method");
     let mut search = method.start(goal, options.memory_limit);
     criterion.bench_function("one iteration of aco-bs", |bencher| {

@@ -30,13 +30,3 @@ pub mod station;
 pub use model::{Error, Machines, Problem, Work};
 pub use objective::{Outcome, Status, solve};
 pub use run::{Direction, Objective, Options, Progress, Smooth};
-
-pub(crate) fn tune(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
-}

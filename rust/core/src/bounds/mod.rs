@@ -4,6 +4,7 @@ mod classic;
 mod dual_feasible;
 mod heads_tails;
 mod packing;
+mod pairing;
 mod pricing;
 mod simplex;
 mod weights;
@@ -12,6 +13,7 @@ pub use classic::classic;
 pub use dual_feasible::add_dual_feasible;
 pub use heads_tails::heads_tails;
 pub use packing::Packing;
+pub use pairing::{pairing, pairing_bytes};
 pub use weights::{Unplaced, Weighting, Weights};
 
 use crate::model::Time;

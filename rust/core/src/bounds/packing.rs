@@ -38,11 +38,17 @@ impl<'m> Packing<'m> {
         if Self::suits(instance) { 8 * instance.tasks().pow(2) + 4 * TABLE } else { 0 }
     }
 
-    /// Every task must fit a station. `loads` are any feasible loads to start with.
-    pub fn new<'a>(relaxed: &Relaxation<'m>, loads: impl Iterator<Item = &'a [Task]>) -> Self {
+    /// Every task must fit a station. `loads` are any feasible loads to start with, and `earlier`
+    /// the LP at a cycle time that is no longer.
+    pub fn new<'a>(
+        relaxed: &Relaxation<'m>,
+        earlier: Option<&Self>,
+        loads: impl Iterator<Item = &'a [Task]>,
+    ) -> Self {
         let instance = relaxed.instance;
         let mut packing = Self {
-            simplex: Simplex::new(instance.tasks()),
+            simplex: earlier
+                .map_or_else(|| Simplex::new(instance.tasks()), |lp| lp.simplex.clone()),
             pricing: Pricing::by_cases(relaxed),
             demands: vec![0.0; instance.tasks()],
             best: Weighting { weight: relaxed.time.to_vec(), room: relaxed.room },

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use crate::model::bits::{self, Matrix};
-use crate::model::{Back, Front, Task, Time};
+use crate::model::{Back, Closure, Front, Task, Time};
 use crate::run::Budget;
 use crate::station::Relaxation;
 
@@ -15,14 +15,19 @@ pub(super) const TABLE: usize = 1 << 21;
 const DEEPEST: usize = 64;
 
 /// By task: those with which it can never share a station, because they are to be kept apart or
-/// because the work between them on a straight line does not fit.
-fn conflicts(relaxed: &Relaxation) -> Matrix {
+/// because the work between them on a straight line does not fit. `None` if the budget ends.
+pub(super) fn conflicts(
+    relaxed: &Relaxation,
+    closure: Option<&Closure>,
+    budget: &mut Budget,
+) -> Option<Matrix> {
     let Relaxation { instance, ref time, .. } = *relaxed;
     let mut conflicts = Matrix::new(instance.tasks(), instance.tasks());
     for task in 0..instance.tasks() as Task {
         let enemies = instance.rules.zoning.enemies(task).iter();
         enemies.for_each(|&other| bits::insert(conflicts.row_mut(task), other));
-        let Some(closure) = instance.closure().filter(|_| !instance.u_line) else { continue };
+        let Some(closure) = closure.filter(|_| !instance.u_line) else { continue };
+        budget.spend(8 * instance.tasks()).then_some(())?;
         for later in bits::ones(closure.after(Front, task)) {
             let mut room = relaxed.room - time[task as usize] - time[later as usize];
             let mut between = bits::common(closure.after(Front, task), closure.after(Back, later));
@@ -37,7 +42,7 @@ fn conflicts(relaxed: &Relaxation) -> Matrix {
             }
         }
     }
-    conflicts
+    Some(conflicts)
 }
 
 #[derive(Debug, Clone)]
@@ -60,7 +65,8 @@ pub struct Pricing<'m> {
 
 impl<'m> Pricing<'m> {
     pub fn by_cases(whole: &Relaxation<'m>) -> Vec<Self> {
-        let (instance, conflicts) = (whole.instance, Arc::new(conflicts(whole)));
+        let (instance, unlimited) = (whole.instance, &mut Budget::regardless(i64::MAX));
+        let conflicts = conflicts(whole, instance.closure(), unlimited).map(Arc::new);
         let cases = instance.stations.relax_by_cases(whole);
         let columns = TABLE / cases.len() / instance.tasks();
         let case = |relaxed: Relaxation<'m>| {
@@ -69,7 +75,7 @@ impl<'m> Pricing<'m> {
             longest_first.sort_by_key(|&task| -relaxed.time[task as usize]);
             Self {
                 shift: (0..).find(|shift| (relaxed.room >> shift) as usize <= columns).unwrap_or(0),
-                conflicts: Some(conflicts.clone()),
+                conflicts: conflicts.clone(),
                 longest_first,
                 items: Vec::new(),
                 table: Vec::new(),

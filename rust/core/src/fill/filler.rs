@@ -291,7 +291,8 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
     /// Whether an available task lies between `goal` and the nearer end that is being filled.
     pub(super) fn leads_to(&self, task: Task, goal: Task) -> bool {
         let Some(closure) = self.instance.closure() else { return false };
-        let between = |end: End| bits::difference(closure.after(end.opposite(), goal), &self.placed).count();
+        let between =
+            |end: End| bits::difference(closure.after(end.opposite(), goal), &self.placed).count();
         let end = if self.is_u_line() && between(Back) < between(Front) { Back } else { self.end };
         bits::has(closure.after(end, task), goal)
     }

@@ -24,7 +24,7 @@ struct Propagation<'a> {
     /// By station: the tasks that can stand nowhere else.
     fixed: Lists,
     /// By task: the first and the last station that all of its group can have.
- shared: Vec<(u32, u32)>,
+    shared: Vec<(u32, u32)>,
 }
 
 /// By task: its first and last station, and twice the middle of its stops.
@@ -50,8 +50,16 @@ pub fn windows(
     }
     let stops = if instance.u_line { 2 * target } else { target };
     let rows = relaxed.rows(instance.max_parallel).collect();
-let shared = vec![(0, target.checked_sub(1)?); if instance.is_positional() || !instance.rules.allowed.is_empty() { instance.tasks() } else { 0 }];
- let mut state = Propagation { instance, target, stops, rows, before, fixed: Lists::NONE, shared };
+    let shared = vec![
+        (0, target.checked_sub(1)?);
+        if instance.is_positional() || !instance.rules.allowed.is_empty() {
+            instance.tasks()
+        } else {
+            0
+        }
+    ];
+    let mut state =
+        Propagation { instance, target, stops, rows, before, fixed: Lists::NONE, shared };
     if instance.rules.allowed.is_empty() {
         // Without numbered stations, heads and tails say all that the arcs do.
         if instance.is_positional() {
@@ -75,29 +83,33 @@ impl Propagation<'_> {
             let [first, last, _] = self.stations()?;
             for (task, shared) in (0..).zip(&mut self.shared) {
                 let group = self.instance.rules.zoning.with_group(task).map(|it| it as usize);
-                *shared = group.fold(*shared, |all, it| (all.0.max(first[it]), all.1.min(last[it])));
+                *shared =
+                    group.fold(*shared, |all, it| (all.0.max(first[it]), all.1.min(last[it])));
             }
-            let fixed = (0..).zip(first.iter().zip(&last)).filter(|(_, (first, last))| first == last);
+            let fixed =
+                (0..).zip(first.iter().zip(&last)).filter(|(_, (first, last))| first == last);
             let fixed = Lists::new(fixed.map(|(task, (&station, _))| (station, task)));
-            if std::mem::replace(&mut self.fixed, fixed) == self.fixed && (&old.0, &old.1) == (&self.before, &self.shared) {
+            if std::mem::replace(&mut self.fixed, fixed) == self.fixed
+                && (&old.0, &old.1) == (&self.before, &self.shared)
+            {
                 break;
             }
         }
         Some(())
     }
 
-    /// A task that is pinned or in a group goes on the way out if fewer tasks precede it than follow it. The clearest
-    /// cases are decided first, and settle others.
+    /// A task that is pinned or in a group goes on the way out if fewer tasks precede it than
+    /// follow it. The clearest cases are decided first, and settle others.
     fn guess_legs(&mut self, rng: &mut Rng) -> Option<()> {
         let (instance, noise) = (self.instance, 2.0 * rng.random::<f32>().powi(2));
-let (closure, rules) = (instance.closure()?, &instance.rules);
+        let (closure, rules) = (instance.closure()?, &instance.rules);
         let lean = |task: Task| {
             let [after, before] =
                 ENDS.map(|end| (3.0 + bits::count(closure.after(end, task)) as f32).ln());
             (after - before + noise * rng.random_range(-1.0..1.0), task as usize)
         };
-        let pinned =
-            (0..instance.tasks() as Task).filter(|&it| !rules.allowed.is_anywhere(it) || rules.zoning.group(it).is_some());
+        let pinned = (0..instance.tasks() as Task)
+            .filter(|&it| !rules.allowed.is_anywhere(it) || rules.zoning.group(it).is_some());
         let mut pinned: Vec<_> = pinned.map(lean).collect();
         pinned.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
         for (lean, task) in pinned.into_iter().take(MOST_WORK / 10 / instance.tasks()) {
@@ -115,13 +127,14 @@ let (closure, rules) = (instance.closure()?, &instance.rules);
     }
 
     fn stations(&self) -> Option<Windows> {
-let (allowed, top) = (&self.instance.rules.allowed, self.target - 1);
+        let (allowed, top) = (&self.instance.rules.allowed, self.target - 1);
         let fold = |stop: u32| if stop <= top { stop } else { self.stops - 1 - stop };
         let window = |(task, (&first, &from_back)): (Task, (&u32, &u32))| {
             let last = (self.stops - 1).checked_sub(from_back).filter(|&last| last >= first)?;
             let highest = if first > top { fold(first) } else { last.min(top) };
-let highest = self.shared.get(task as usize).map_or(highest, |shared| shared.1.min(highest));
- Some((fold(first).min(fold(last)), allowed.last_until(task, highest)?, first + last))
+            let highest =
+                self.shared.get(task as usize).map_or(highest, |shared| shared.1.min(highest));
+            Some((fold(first).min(fold(last)), allowed.last_until(task, highest)?, first + last))
         };
         let windows = (0..).zip(self.before[0].iter().zip(&self.before[1])).map(window);
         windows.collect::<Option<(Vec<_>, Vec<_>, Vec<_>)>>().map(Into::into)
@@ -130,10 +143,11 @@ let highest = self.shared.get(task as usize).map_or(highest, |shared| shared.1.m
     /// The first stop from `stop` on, counted from `end`, at which a task may stand.
     fn next_open(&self, end: End, task: Task, mut stop: u32) -> Option<u32> {
         let (rules, top) = (&self.instance.rules, self.target - 1);
- let (lowest, highest) = self.shared[task as usize];
+        let (lowest, highest) = self.shared[task as usize];
         loop {
             let is_rising = if self.instance.u_line { stop <= top } else { end == Front };
-            let rising = || rules.allowed.first_from(task, stop.max(lowest)).filter(|&it| it <= highest);
+            let rising =
+                || rules.allowed.first_from(task, stop.max(lowest)).filter(|&it| it <= highest);
             let station;
             (stop, station) = match is_rising.then(rising).flatten() {
                 Some(station) => (station, station),
@@ -141,7 +155,8 @@ let highest = self.shared.get(task as usize).map_or(highest, |shared| shared.1.m
                 None => {
                     let station = rules
                         .allowed
-                        .last_until(task, highest.min((self.stops - 1).checked_sub(stop)?)).filter(|&it| it >= lowest)?;
+                        .last_until(task, highest.min((self.stops - 1).checked_sub(stop)?))
+                        .filter(|&it| it >= lowest)?;
                     (self.stops - 1 - station, station)
                 }
             };

@@ -39,18 +39,22 @@ impl<'m, S: OpenStation<'m>> LoadSampler<'m, S> {
     /// Adds tasks until none fits, and returns the work done.
     fn fill(&mut self) -> i64 {
         let unit = |bits: u32| (bits >> 8) as f32 / (1 << 24) as f32;
-        let noise = crate::tune("NZ", 2.0) as f32 * unit(self.rng.next_u32());
-        let aversion = crate::tune("AV", if self.filler.instance.stations.workplaces() > 1 { 8.0 } else { 0.5 }) as f32 * (4.0 * unit(self.rng.next_u32())).exp2()
-            / self.filler.windows.relaxed.room as f32;
+        // Waiting is lost outright, whereas a setup may be saved by a task that comes between.
+        let least = if self.filler.instance.stations.workplaces() > 1 { 8.0 } else { 0.5 };
+        let (noise, factor) =
+            (2.0 * unit(self.rng.next_u32()), (4.0 * unit(self.rng.next_u32())).exp2());
+        let aversion = least * factor / self.filler.windows.relaxed.room as f32;
         let mut work = 0;
-loop {
+        loop {
             let (filler, mut best) = (&self.filler, None);
- let awaited: Vec<_> = self.chosen.iter().flat_map(|job| filler.missing_mates(job.task)).collect();
+            let awaited: Vec<_> =
+                self.chosen.iter().flat_map(|job| filler.missing_mates(job.task)).collect();
             for task in filler.candidates().filter(|it| !self.refused.contains(it)).take(CHOICES) {
                 let price = filler.price(task) + 0.01;
                 let worth = price * (1.0 - noise * unit(self.rng.next_u32()))
                     - aversion * filler.waste(task) as f32
-                    + if filler.is_required(task) { 2.0 } else { 0.0 } + if awaited.iter().any(|&it| filler.leads_to(task, it)) { 1.0 } else { 0.0 };
+                    + if filler.is_required(task) { 2.0 } else { 0.0 }
+                    + if awaited.iter().any(|&it| filler.leads_to(task, it)) { 1.0 } else { 0.0 };
                 if best.is_none_or(|(most, _)| worth > most) {
                     best = Some((worth, task));
                 }
@@ -90,7 +94,11 @@ impl<'m, S: OpenStation<'m>> LoadSource for LoadSampler<'m, S> {
             self.refused.clear();
             *allowance -= self.fill();
             // A group that has not come together goes back, and other tasks take its room.
-            while let Some(at) = self.chosen.iter().position(|job| self.filler.missing_mates(job.task).next().is_some()) {
+            while let Some(at) = self
+                .chosen
+                .iter()
+                .position(|job| self.filler.missing_mates(job.task).next().is_some())
+            {
                 self.refused.extend(self.filler.rules().zoning.with_group(self.chosen[at].task));
                 self.truncate(at);
                 *allowance -= self.fill();
@@ -109,15 +117,16 @@ impl<'m, S: OpenStation<'m>> LoadSource for LoadSampler<'m, S> {
                     _ => {}
                 }
             }
-let merit = price - crate::tune("ID", 0.0) as f32 * self.filler.room() as f32 / self.filler.windows.relaxed.room as f32;
- if merit >= kept_price {
- kept_price = merit;
+            if price >= kept_price {
+                kept_price = price;
                 self.kept.clone_from(&self.chosen);
             }
             // Short ends are drawn anew far more often than long ones.
             let size = self.kept.len() as u32 + 1;
             let most = 1 + below(&mut self.rng, size + size / 2);
-            let length = self.kept.len().saturating_sub(2 + below(&mut self.rng, 3) as usize + below(&mut self.rng, most) as usize);
+            let length = self.kept.len().saturating_sub(
+                2 + below(&mut self.rng, 3) as usize + below(&mut self.rng, most) as usize,
+            );
             let common =
                 self.chosen.iter().zip(&self.kept[..length]).take_while(|(a, b)| a == b).count();
             self.truncate(common);

@@ -116,15 +116,6 @@ impl<'m> StationWindows<'m> {
         windows
     }
 
-    fn time(&self, task: Task) -> Time {
-        self.relaxed.time[task as usize]
-    }
-
-    /// The room of a station with all the copies that it may have.
-    fn widest(&self) -> Time {
-        self.relaxed.room * Time::from(self.instance.max_parallel)
-    }
-
     pub fn is_possible(&self) -> bool {
         self.least <= self.target
     }
@@ -189,25 +180,49 @@ impl<'m> StationWindows<'m> {
         ENDS.into_iter().any(|end| size(task) + between(end) <= room)
     }
 
+    /// A lower bound on the moves of any line; `u32::MAX` if there is none.
+    pub fn least_moves(&self) -> u32 {
+        if !self.is_possible() {
+            return u32::MAX;
+        }
+        self.origin().moves + self.evictions(&vec![0; self.instance.words()], self.origin())
+    }
+
     /// A lower bound on further moves. Each open station loses its old tasks that may no longer
-    /// stand there, and then the fewest that bring its time within the cycle.
+    /// stand there, and then the fewest that bring it within every capacity.
     fn evictions(&self, placed: &[u64], frontier: Frontier) -> u32 {
         let (old, open) = (&self.instance.rules.old, self.open_stations(frontier));
+        let (mut staying, mut sizes) = (Vec::new(), Vec::new());
         let shed = |station: u32| {
-            let mut room = self.widest();
-            let mut stays = |task| {
-                room -= if self.may_hold(task, station) { self.time(task) } else { return false };
-                room >= 0
+            let mut banished = 0;
+            staying.clear();
+            // A merged task is listed once for each of its parts that stood here.
+            for same in old.residents.of(station).chunk_by(|a, b| a == b).rev() {
+                match same[0] {
+                    task if bits::has(placed, task) => {}
+                    task if self.may_hold(task, station) => staying.push(task as usize),
+                    _ => banished += same.len(),
+                }
+            }
+            let evicted = |(size, room): (&[Time], Time)| {
+                let excess = staying.iter().map(|&task| size[task]).sum::<Time>() - room;
+                sizes.clear();
+                sizes.extend(staying.iter().filter(|_| excess > 0).map(|&task| size[task]));
+                sizes.sort_unstable();
+                let left = sizes
+                    .iter()
+                    .rev()
+                    .scan(excess, |left, size| Some(std::mem::replace(left, *left - size)));
+                left.take_while(|&left| left > 0).count()
             };
-            let shortest_first = old.residents.of(station).chunk_by(|a, b| a == b).rev();
-            shortest_first.filter(|same| !bits::has(placed, same[0]) && !stays(same[0])).count()
-                as u32
+            let rows = self.relaxed.rows(self.instance.max_parallel.min(self.target));
+            (banished + rows.map(evicted).max().unwrap_or(0)) as u32
         };
         (open.start..open.end.min(old.residents.keys())).map(shed).sum()
     }
 
     /// Whether a task is allowed at a station, and that lies within its window.
-    pub fn may_hold(&self, task: Task, station: u32) -> bool {
+    fn may_hold(&self, task: Task, station: u32) -> bool {
         let [last, from_back] = self.latest.each_ref().map(|latest| latest[task as usize]);
         let in_window = station <= last && station + from_back + 1 >= self.target;
         self.instance.rules.allowed.allows(task, station)

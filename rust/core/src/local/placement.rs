@@ -22,8 +22,9 @@ impl<V: Variant> Assignment<'_, V> {
         }
     }
 
-    /// The change, if precedence, zoning, allowed stations, machines and the cap on moves let it be made. A
-    /// swap is between two stations, and gets its stops here. Tasks of groups are never swapped.
+    /// The change, if precedence, zoning, allowed stations, machines and the cap on moves let it be
+    /// made. A swap is between two stations, and gets its stops here. Tasks of groups are never
+    /// swapped.
     #[inline]
     pub fn permit(&self, mut change: Change) -> Option<Change> {
         let (task, [from, to], zoning) = (change.task, self.stations(change), &self.rules().zoning);

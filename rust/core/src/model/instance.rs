@@ -107,6 +107,11 @@ impl Instance {
         self.stations.shortcuts(self)
     }
 
+    /// Whether the line is so short that the fewest moves can usually be proved.
+    pub fn has_provable_moves(&self) -> bool {
+        self.tasks() <= 40
+    }
+
     /// The caps that the problem itself sets.
     pub fn caps(&self) -> Caps {
         Caps { moves: self.rules.old.max_moves, ..Caps::NONE }

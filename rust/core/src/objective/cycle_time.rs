@@ -7,6 +7,8 @@ use crate::run::{Goal, Objective, Search};
 /// Unfinished probes that are kept, to go on where they stopped.
 const KEPT: usize = 3;
 const FIRST_PATIENCE: u64 = 4;
+/// Beyond about so many iterations, probes for the bound get a smaller share.
+const BOUND_PATIENCE: u64 = 48;
 
 /// The cycle times still open for one station count.
 #[derive(Debug)]
@@ -110,11 +112,13 @@ impl<'m> CycleTimeSearch<'m> {
             None => (self.generous.clamp(low, high), range.patience),
             Some(_) if range.from_below => (
                 low + range.up.min((high - low) / 2),
-                (range.patience / crate::tune("PB", 4.0) as u64).max(FIRST_PATIENCE),
+                (range.patience / 4).clamp(FIRST_PATIENCE, BOUND_PATIENCE + range.patience / 16),
             ),
             Some(_) => (high - range.down.min((high - low) / 2), range.patience),
         };
         let goal = Goal::within(cycle, range.stations.min(self.instance.horizon()), session.caps);
+        let goal =
+            Goal { seeks_bound: self.best.is_some() && range.from_below && cycle < high, ..goal };
         let mut kept = std::mem::take(&mut self.kept);
         kept.retain(|probe| {
             let range = &self.ranges[probe.range];

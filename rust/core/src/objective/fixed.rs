@@ -13,7 +13,10 @@ impl<'m> FixedCycle<'m> {
     pub fn new(session: &Session<'m>, cycle: Time, stations: Option<u32>) -> Self {
         let instance = session.instance;
         let most = stations.map_or(instance.horizon(), |stations| stations.min(instance.horizon()));
-        let goal = Goal { cycle, most, enough: stations.map_or(0, |_| most), caps: session.caps };
+        let goal = Goal {
+            enough: stations.map_or(0, |_| most),
+            ..Goal::within(cycle, most, session.caps)
+        };
         Self { search: session.start(goal, 1), best: None }
     }
 

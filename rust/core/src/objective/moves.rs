@@ -76,7 +76,11 @@ impl<'m> Moves<'m> {
         let due = primary.is_proved() || primary.is_spent() || self.steps.is_multiple_of(SELDOM);
         if due && self.is_open(session) && !session.is_over() {
             let moves = self.moves(session);
-            if let Some((line, stations)) = self.bounds.step(session, moves) {
+            if let Some((line, stations)) = self.bounds.step(
+                session,
+                moves,
+                slice * if session.instance.has_provable_moves() { 4 } else { 1 },
+            ) {
                 self.best = Solution::new(session.instance, self.objective, line, stations);
             }
         }

@@ -1,5 +1,6 @@
 //! The aims in their order: the objective, the operators, the moves, the machines, and last the
-//! operators who keep their stations. Each is sought among the lines that are as good in those before.
+//! operators who keep their stations. Each is sought among the lines that are as good in those
+//! before.
 
 use super::fewer::{Count, lower};
 use super::{

@@ -5,7 +5,7 @@ mod sequence;
 mod smooth;
 mod split;
 
-pub use moves::{Repair, least_moves};
+pub use moves::Repair;
 pub use sequence::Sequence;
 pub use smooth::smooth;
 pub use split::split;

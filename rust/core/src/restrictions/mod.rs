@@ -96,7 +96,7 @@ impl Restrictions {
 
 /// What the kernel is compiled to expect. For [`Plain`] every answer is a constant, so the compiler
 /// drops the code of all that the textbook line lacks.
-pub trait Variant: Clone + Send + 'static {
+pub trait Variant: Clone + Send + Sync + 'static {
     const IS_PLAIN: bool;
 
     #[inline(always)]

@@ -107,7 +107,8 @@ impl OpenRestrictions {
     /// Whether placing the task here rather than later can cost nothing.
     ///
     /// Some best line has only stations that no such task could join, because pulling a task
-    /// forward breaks nothing behind it. That fails for a task that would count as moved, leave its group or need a scarce machine, so a maximal load may leave those out.
+    /// forward breaks nothing behind it. That fails for a task that would count as moved, leave its
+    /// group or need a scarce machine, so a maximal load may leave those out.
     pub fn is_free(&self, rules: &Restrictions, task: Task) -> bool {
         rules.zoning.group(task).is_none()
             && self.move_cost(rules, task) == 0

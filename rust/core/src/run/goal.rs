@@ -12,12 +12,14 @@ pub struct Goal {
     /// A line this short ends the search.
     pub enough: u32,
     pub caps: Caps,
+    /// Whether a proof that there is no line is hoped for, more than a line.
+    pub seeks_bound: bool,
 }
 
 impl Goal {
     /// Any line within these figures.
     pub fn within(cycle: Time, stations: u32, caps: Caps) -> Self {
-        Self { cycle, most: stations, enough: stations, caps }
+        Self { cycle, most: stations, enough: stations, caps, seeks_bound: false }
     }
 }
 
@@ -68,6 +70,11 @@ pub trait Search {
     fn advance(&mut self, monitor: &Monitor, most: u64) -> u64;
 
     fn incumbent(&self) -> &Incumbent;
+
+    /// The work done so far, where the method counts it.
+    fn work(&self) -> i64 {
+        i64::MAX
+    }
 
     /// Hands over a valid forward line from elsewhere.
     fn offer(&mut self, line: Line);

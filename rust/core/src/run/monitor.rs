@@ -84,6 +84,7 @@ impl<'a> Monitor<'a> {
 
 /// An allowance of work, in units of very roughly a nanosecond. Counting work instead of time
 /// keeps runs repeatable.
+#[derive(Clone)]
 pub struct Budget<'a> {
     monitor: Option<&'a Monitor<'a>>,
     until: Option<Duration>,

@@ -1,3 +1,5 @@
+use std::ops::RangeInclusive;
+
 use rand::{Rng as _, RngExt};
 
 use super::branch::Ends;
@@ -8,48 +10,57 @@ use super::shares;
 use crate::local::{Assignment, Change, tolerance};
 use crate::model::{Front, Instance, Line, Task};
 use crate::restrictions::{General, Plain, Variant};
-use crate::run::{Budget, Rng};
+use crate::run::{self, Budget, Rng};
 
 /// In squared stations.
-const TEMPERATURE: f32 = 0.0018;
+const TEMPERATURE: f32 = 0.003;
 /// Of 64 steps, so many try to exchange two whole stations. That costs nothing, and brings tasks
 /// within reach of each other.
 const EXCHANGES: u64 = 12;
 const BATCH: usize = 256;
+/// Each thread that shares in one line gets at least so many stations.
+const STRETCH: u32 = 40;
 
 /// A line being annealed to raise the sum of its stations' squared prices, which drains the light
 /// stations until one is empty.
+#[derive(Clone)]
 struct AnnealingState<'m, V> {
     assignment: Assignment<'m, V>,
     /// By task and by station.
     price: Vec<f32>,
     worth: Vec<f32>,
-    has_duals: bool,
+    /// The stops that are being annealed, and their tasks.
+    stops: RangeInclusive<u32>,
+    tasks: Vec<Task>,
 }
 
 impl<'m, V: Variant> AnnealingState<'m, V> {
     fn new(context: &SearchContext<'m>, line: &Line) -> Self {
-        let instance = context.auto.instance;
-        let weights = PriceWeights { duals: 0.4, ..PriceWeights::default() };
+        let (instance, goal) = (context.auto.instance, context.incumbent.goal);
+        let weights = PriceWeights { duals: 0.6, ..PriceWeights::default() };
         let [own, _] = context.prices(&weights, &context.tight, Ends::One(Front));
         let mut worth = vec![0.0; line.count as usize];
-        line.station
-            .iter()
-            .zip(&own)
-            .for_each(|(&station, price)| worth[station as usize] += price);
+        line.station.iter().zip(&own).for_each(|(&at, price)| worth[at as usize] += price);
         let carried =
-            |task| instance.rules.zoning.with_group(task).map(|it| own[it as usize]).sum();
-        let price = (0..instance.tasks() as Task).map(carried).collect();
-        let goal = context.incumbent.goal;
+            |&task: &Task| instance.rules.zoning.with_group(task).map(|it| own[it as usize]).sum();
+        let tasks: Vec<_> = (0..instance.tasks() as Task).collect();
         let assignment = Assignment::new(instance, goal.cycle, goal.caps, line);
-        Self { assignment, price, worth, has_duals: context.duals.is_some() }
+        Self {
+            stops: 0..=assignment.last_stop(),
+            assignment,
+            price: tasks.iter().map(carried).collect(),
+            worth,
+            tasks,
+        }
     }
 
     /// Tries one change that loses at most `tolerance`, and returns the station if it empties one.
+    #[inline]
     fn step(&mut self, random: u64, tolerance: f32) -> Option<u32> {
         let assignment = &mut self.assignment;
-        let task = (((random >> 40) * self.price.len() as u64) >> 24) as Task;
+        let task = self.tasks[(((random >> 40) * self.tasks.len() as u64) >> 24) as usize];
         let [first, last] = assignment.range(task);
+        let (first, last) = (first.max(*self.stops.start()), last.min(*self.stops.end()));
         let stop = first + (((random >> 22 & 0x3_FFFF) * u64::from(last - first + 1)) >> 18) as u32;
         let (from, to) = (assignment.station(task), assignment.station_at(stop));
         if from == to {
@@ -77,6 +88,61 @@ impl<'m, V: Variant> AnnealingState<'m, V> {
         assignment.members(from).is_empty().then_some(from)
     }
 
+    /// Anneals while the budget lasts, or until a station is empty, which it returns.
+    fn anneal(&mut self, temperature: f32, rng: &mut Rng, budget: &mut Budget) -> Option<u32> {
+        let Assignment { instance, .. } = self.assignment;
+        let own = if V::IS_PLAIN {
+            22
+        } else if instance.is_sum() {
+            40
+        } else {
+            200
+        };
+        let work = own + 3 * instance.tasks() / self.assignment.count() as usize;
+        while !self.tasks.is_empty() && budget.spend(BATCH * work) {
+            for _ in 0..BATCH {
+                let random = rng.next_u64();
+                if let Some(empty) = self.step(random, temperature * tolerance(random as u16)) {
+                    return Some(empty);
+                }
+            }
+        }
+        None
+    }
+
+    /// Cuts a plain line into stretches at random, and anneals each on a thread of its own. Tasks
+    /// keep to their stretch, so the stretches fit together again.
+    fn anneal_together(
+        &self,
+        threads: u32,
+        temperature: f32,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Line {
+        let (stations, count) = (self.assignment.stops(), self.assignment.count() as f32);
+        let mut cut = |at: u32| match at {
+            _ if at == 0 || at == threads => at * count as u32 / threads,
+            _ => ((at as f32 + rng.random_range(-0.2..0.2)) * count / threads as f32) as u32,
+        };
+        let cuts: Vec<_> = (0..=threads).map(&mut cut).collect();
+        let parts =
+            cuts.windows(2).map(|cut| (cut[0]..=cut[1] - 1, rng.next_u64(), budget.clone()));
+        let annealed = run::side_by_side(parts.collect(), |(stops, seed, mut budget)| {
+            let mut part = Self { stops, ..self.clone() };
+            part.tasks.retain(|&task| part.stops.contains(&stations[task as usize]));
+            part.anneal(temperature, &mut run::rng(seed, 0), &mut budget);
+            (part, budget.spent())
+        });
+        let (mut stations, before) = (stations.to_vec(), budget.spent());
+        for (part, spent) in annealed {
+            part.tasks
+                .iter()
+                .for_each(|&task| stations[task as usize] = part.assignment.station(task));
+            budget.spend((spent - before) as usize);
+        }
+        Line::new(stations).compact(self.assignment.instance)
+    }
+
     /// The line without an empty station, if the later stations may move up.
     fn without(&self, empty: u32) -> Option<Line> {
         let Assignment { instance, cycle, caps, .. } = self.assignment;
@@ -92,66 +158,102 @@ struct Annealer<'m, V> {
     rng: Rng,
     state: Option<AnnealingState<'m, V>>,
     temperature: f32,
+    threads: u32,
+    has_duals: bool,
     has_no_start: bool,
 }
 
 pub fn annealer<'m>(instance: &Instance, mut rng: Rng) -> Box<dyn Worker<'m> + 'm> {
     let temperature = TEMPERATURE * rng.random_range(0.9..1.1);
-    if instance.is_plain() {
-        Box::new(Annealer::<Plain> { rng, state: None, temperature, has_no_start: false })
-    } else {
-        Box::new(Annealer::<General> { rng, state: None, temperature, has_no_start: false })
+    let (has_duals, has_no_start) = (false, false);
+    match instance.is_plain() {
+        true => Box::new(Annealer::<Plain> {
+            rng,
+            state: None,
+            temperature,
+            threads: 1,
+            has_duals,
+            has_no_start,
+        }),
+        false => Box::new(Annealer::<General> {
+            rng,
+            state: None,
+            temperature,
+            threads: 1,
+            has_duals,
+            has_no_start,
+        }),
     }
+}
+
+/// How many threads anneal one line together. With 1, each thread anneals a line of its own.
+pub fn annealing_threads(context: &SearchContext) -> usize {
+    let most = if context.auto.instance.is_plain() { context.incumbent.lower / STRETCH } else { 1 };
+    context.auto.options.threads.min(most as usize).max(1)
 }
 
 impl<'m, V: Variant> Worker<'m> for Annealer<'m, V> {
     fn share(&self, context: &SearchContext<'m>) -> f64 {
-        let rests = self.has_no_start || context.auto.instance.max_parallel > 1;
-        if rests { 0.0 } else { shares::annealer(context) }
+        if self.has_no_start { 0.0 } else { shares::annealer(context) }
+    }
+
+    fn set_threads(&mut self, threads: usize) {
+        self.threads = threads as u32;
+    }
+
+    fn most_threads(&self, context: &SearchContext<'m>) -> usize {
+        annealing_threads(context)
     }
 
     fn run(&mut self, context: &SearchContext<'m>, budget: &mut Budget) -> Vec<Finding<'m>> {
-        let instance = context.auto.instance;
-        let state = |line: &Line| AnnealingState::new(context, line);
-        match (&self.state, &context.incumbent.line) {
+        let (instance, incumbent) = (context.auto.instance, &context.incumbent);
+        let start = match (&self.state, &incumbent.line) {
             (own, Some(best))
                 if own.as_ref().is_none_or(|own| best.count < own.assignment.count()) =>
             {
-                self.state = Some(state(best))
+                Some(best.clone())
             }
-            (Some(own), _) if own.has_duals != context.duals.is_some() => {
-                self.state = Some(state(&own.assignment.line()))
+            (Some(own), _) => {
+                (self.has_duals != context.duals.is_some()).then(|| own.assignment.line())
             }
-            (None, _) => self.state = any_line(context, budget).map(|line| state(&line)),
-            _ => {}
-        }
-        self.has_no_start = self.state.is_none();
+            (None, _) => {
+                let fresh = any_line(context, budget);
+                context
+                    .auto
+                    .carried()
+                    .near_miss(context.relaxed.cycle)
+                    .into_iter()
+                    .chain(fresh)
+                    .min_by_key(|line| line.count)
+            }
+        };
+        self.state = start.map(|line| AnnealingState::new(context, &line)).or(self.state.take());
+        (self.has_no_start, self.has_duals) = (self.state.is_none(), context.duals.is_some());
+        let threads = self.threads;
+        // Duals spread the prices further apart than sizes do.
+        let temperature = self.temperature * if context.duals.is_some() { 1.0 } else { 0.6 };
         let Some(own) = &mut self.state else { return Vec::new() };
-        let (mut shorter, step_work) = (
-            None,
-            if V::IS_PLAIN {
-                22
-            } else if instance.is_sum() {
-                40
-            } else {
-                200
-            } + 3 * context.tasks_per_station() as usize,
-        );
-        while budget.spend(BATCH * step_work) {
-            for _ in 0..BATCH {
-                let random = self.rng.next_u64();
-                if let Some(empty) = own.step(random, self.temperature * tolerance(random as u16)) {
-                    budget.spend(50 * instance.tasks());
-                    if let Some(line) = own.without(empty) {
-                        *own = state(&line);
-                        shorter = Some(line).filter(|line| line.count < context.incumbent.upper);
-                    }
-                }
-            }
-            if shorter.as_ref().is_some_and(|line| context.incumbent.is_settled_by(line.count)) {
-                break;
+        while budget.remains() && !incumbent.is_settled_by(own.assignment.count()) {
+            let line = match threads {
+                1 => own
+                    .anneal(temperature, &mut self.rng, budget)
+                    .and_then(|empty| own.without(empty)),
+                _ => Some(own.anneal_together(threads, temperature, &mut self.rng, budget)),
+            };
+            if let Some(line) = line {
+                budget.spend(50 * instance.tasks());
+                *own = AnnealingState::new(context, &line);
             }
         }
-        Vec::from_iter(shorter.map(Finding::Line))
+        let line = own.assignment.line().compact(instance);
+        match line.count < incumbent.upper {
+            true if V::IS_PLAIN
+                || line.keeps(instance, incumbent.goal.cycle, incumbent.goal.caps) =>
+            {
+                vec![Finding::Line(line)]
+            }
+            false if incumbent.line.is_none() => vec![Finding::NearMiss(line)],
+            _ => Vec::new(),
+        }
     }
 }

@@ -13,6 +13,8 @@ use crate::run::{Budget, Rng};
 const GROWTH: f64 = 1.1;
 /// The most children of one parent. More would crowd out the other parents.
 const KEEP: usize = 12;
+/// The slack below which a line must fit almost exactly.
+const EXACTING: f64 = 0.0005;
 /// So many first passes give a station copies only where a task needs them.
 const FRUGAL_PASSES: usize = 11;
 
@@ -38,21 +40,31 @@ impl<'m> BeamSearch<'m> {
         rng: &mut Rng,
     ) -> PricedPass<'m> {
         let instance = context.auto.instance;
-        // While there is no line, every other round of passes asks for any.
+        // A round has a pass for each way of filling. Without a line, every other asks for any.
         let is_modest = (number / 3).is_multiple_of(2);
         let target = if is_modest { context.modest_target() } else { context.tight.target };
         let ends = context.ends_for(target);
         let ends = ends[number % ends.len()];
-        let samples = !instance.is_plain() && !instance.shortcuts().appraises && (number / 3) as f64 % 4.0 < crate::tune("SM", if instance.shortcuts().is_ordered { 4.0 } else if !instance.rules.zoning.groups.is_empty() { 3.0 } else if !instance.rules.allowed.is_empty() { 1.0 } else { 0.0 });
-        let listing = if samples { Listing::Sampled(rng.next_u64()) } else { Listing::Best };
+        let is_sampled = number / 3 % 4 < context.sampled_quarters();
+        let listing = if is_sampled { Listing::Sampled(rng.next_u64()) } else { Listing::Best };
         let windows = context.windows(target);
         let guessed = (number % 4 < 3).then(|| windows.with_guessed_legs(rng)).flatten();
         let windows = guessed.map_or(windows, Arc::new);
-        let prices = context.prices(&PriceWeights::draw(context, rng), &windows, ends);
+        // Where a line must fit almost exactly, wide passes also try far harder on each station,
+        // and keep more of the short tasks back.
+        let is_exacting = width > 30.0 && context.slack() < EXACTING;
+        let [effort, square] =
+            [20.0, 10.0].map(|most| if is_exacting { between(rng, 1.0, most) } else { 1.0 });
+        let weights = PriceWeights::draw(context, rng);
+        let prices = context.prices(
+            &PriceWeights { square: square * weights.square, ..weights },
+            &windows,
+            ends,
+        );
         let drawn = (width * f64::from(between(rng, 0.3, 1.0))).ceil() as usize;
         let settings = PassSettings {
             width: drawn,
-            effort: (context.effort(listing, rng) * width.powf(0.2)) as i64,
+            effort: (f64::from(effort) * context.effort(listing, rng) * width.powf(0.2)) as i64,
             keep: drawn.min(KEEP),
             prices,
             penalties: Penalties::new(instance, between(rng, 0.003, 0.3).into()),
@@ -66,8 +78,8 @@ impl<'m> BeamSearch<'m> {
         let pass = Self::pass(context, self.passes, self.width, &mut self.rng);
         let bytes = Beam::<()>::bytes_per_node(context.auto.instance, context.incumbent.lower);
         // The beam searches of all threads share one series of widths.
-        let grown = (0..context.auto.options.threads)
-            .fold(self.width, |width, _| crate::tune("GR", GROWTH) * width + 0.5);
+        let grown =
+            (0..context.auto.options.threads).fold(self.width, |width, _| GROWTH * width + 0.5);
         (self.passes, self.width) =
             (self.passes + 1, grown.min((self.memory / bytes).max(1) as f64));
         pass
@@ -86,13 +98,10 @@ impl<'m> Worker<'m> for BeamSearch<'m> {
                 .take()
                 .filter(|beam| beam.brancher.windows.target <= context.tight.target);
             let mut beam = current.unwrap_or_else(|| {
-                let (tasks, has_pins) = (
-                    context.auto.instance.tasks(),
-                    !context.auto.instance.rules.allowed.is_empty(),
-                );
-                budget.spend(
-                    1000 + 60 * tasks + if has_pins { 20 * tasks.min(2000).pow(2) } else { 0 },
-                );
+                let instance = context.auto.instance;
+                let pins =
+                    if instance.rules.allowed.is_empty() { 0 } else { instance.tasks().min(2000) };
+                budget.spend(1000 + 60 * instance.tasks() + 20 * pins * pins);
                 self.next_beam(context)
             });
             match beam.run(budget) {

@@ -76,7 +76,8 @@ impl<'m> Brancher<'m> {
         4 * state.len() + self.source(end).filler().go_to(state)
     }
 
-    /// After `seek`: whether the station model lets the partial line be completed, and the work done.
+    /// After `seek`: whether the station model lets the partial line be completed, and the work
+    /// done.
     pub fn enter(&mut self, end: End, frontier: Frontier) -> (bool, usize) {
         self.source(end).filler().enter(frontier)
     }

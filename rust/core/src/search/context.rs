@@ -13,6 +13,11 @@ use crate::station::{Relaxation, Shortcuts};
 const SLACK: f64 = 0.012;
 /// The mean tasks a station below which a line is sparse.
 const SPARSE: f64 = 3.2;
+/// A slice is this fraction of the work so far, within the limits below.
+const SLICES: i64 = 6;
+const SHORTEST_SLICE: i64 = 20_000;
+const LONGEST_SLICE: i64 = 8_000_000;
+const SHARED_SLICE: i64 = 300_000;
 
 /// What the workers know. It changes only between rounds, so they read it without locks.
 pub struct SearchContext<'m> {
@@ -114,10 +119,21 @@ impl<'m> SearchContext<'m> {
         }
     }
 
-    /// How heuristics get their loads.
+    /// Of four beam passes, how many sample their loads. Listing is dear where stations are
+    /// ordered, and it learns too late that a group or a pinned task has been shut out.
+    pub fn sampled_quarters(&self) -> usize {
+        let (instance, shortcuts) = (self.auto.instance, self.auto.instance.shortcuts());
+        match instance.rules.zoning.groups.is_empty() {
+            _ if shortcuts.appraises || !self.auto.uses("sampling") => 0,
+            _ if shortcuts.is_ordered => 4,
+            false => 3,
+            true => usize::from(!instance.rules.allowed.is_empty()),
+        }
+    }
+
+    /// How a greedy line gets its loads.
     pub fn listing(&self, seed: u64) -> Listing {
-        let samples = self.auto.instance.shortcuts().is_ordered && self.auto.uses("sampling");
-        if samples { Listing::Sampled(seed) } else { Listing::Best }
+        if self.sampled_quarters() == 4 { Listing::Sampled(seed) } else { Listing::Best }
     }
 
     /// Prices for the ends that `ends` uses.
@@ -140,14 +156,33 @@ impl<'m> SearchContext<'m> {
     /// good loads from the table of sums.
     pub fn effort(&self, listing: Listing, rng: &mut Rng) -> f64 {
         let (instance, shortcuts) = (self.auto.instance, self.auto.instance.shortcuts());
-        let capacities = if instance.rules.capacities.is_empty() { 1.0 } else if listing == Listing::Best { 10.0 } else { 3.0 };
+        let capacities = if instance.rules.capacities.is_empty() {
+            1.0
+        } else if listing == Listing::Best {
+            10.0
+        } else {
+            3.0
+        };
         let model = match shortcuts {
-            Shortcuts { is_ordered: true, .. } => crate::tune("EF", 0.4) * self.tasks_per_station(),
+            Shortcuts { is_ordered: true, .. } => {
+                (if instance.stations.workplaces() > 1 { 1.0 } else { 0.4 })
+                    * self.tasks_per_station()
+            }
             // That is for each operator.
             Shortcuts { appraises: true, .. } => 0.2,
             _ => 1.0,
         };
-        crate::tune("EG", 1.0) * capacities * model * f64::from(between(rng, 2000.0, 15000.0))
+        capacities * model * f64::from(between(rng, 2000.0, 15000.0))
+    }
+
+    /// The work that each thread does in a round.
+    pub fn slice(&self) -> i64 {
+        (self.spent / SLICES).clamp(SHORTEST_SLICE, LONGEST_SLICE)
+    }
+
+    /// Whether slices are long enough to repay starting threads.
+    pub fn shares_slices(&self) -> bool {
+        self.slice() >= SHARED_SLICE
     }
 
     /// The mean number of tasks at a station.
@@ -158,6 +193,8 @@ impl<'m> SearchContext<'m> {
 
 pub enum Finding<'m> {
     Line(Line),
+    /// A valid line with more stations than the goal allows.
+    NearMiss(Line),
     /// No line has fewer copies.
     Bound(u32),
     Packing(Box<Packing<'m>>),
@@ -169,6 +206,14 @@ pub enum Finding<'m> {
 pub trait Worker<'m>: Send {
     /// Its claim on the time, against the other workers'. At 0 it rests.
     fn share(&self, context: &SearchContext<'m>) -> f64;
+
+    /// The most threads that it can work on at once.
+    fn most_threads(&self, _context: &SearchContext<'m>) -> usize {
+        1
+    }
+
+    /// Tells it how many it has for the next slice.
+    fn set_threads(&mut self, _threads: usize) {}
 
     /// How far its proof has come, if it is after one. The leader gets more time.
     fn progress(&self) -> Option<f64> {

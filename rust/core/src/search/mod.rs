@@ -3,6 +3,7 @@
 mod annealer;
 mod beam_search;
 mod branch;
+mod carried;
 mod context;
 mod exact;
 mod first;
@@ -19,11 +20,12 @@ mod shares;
 mod small;
 mod tree;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::fill::Dominance;
 use crate::model::{Error, Instance};
 use crate::run::{Direction, Goal, Options, Search};
+use carried::Carried;
 use prices::Features;
 use schedule::Schedule;
 
@@ -34,6 +36,7 @@ pub struct Auto<'m> {
     options: &'m Options,
     features: Arc<OnceLock<Features>>,
     dominance: Arc<OnceLock<Arc<Dominance>>>,
+    carried: Arc<Mutex<Carried<'m>>>,
 }
 
 impl<'m> Auto<'m> {
@@ -42,7 +45,13 @@ impl<'m> Auto<'m> {
         if let Some(name) = options.parameters.keys().find(|name| !is_switch(name)) {
             return Err(Error::Unsupported(format!("the method auto has no parameter {name}")));
         }
-        Ok(Self { instance, options, features: Arc::default(), dominance: Arc::default() })
+        Ok(Self {
+            instance,
+            options,
+            features: Arc::default(),
+            dominance: Arc::default(),
+            carried: Arc::default(),
+        })
     }
 
     /// Whether a part is on. All are, but in the build for the tests and the ablation benchmark,
@@ -54,6 +63,14 @@ impl<'m> Auto<'m> {
 
     fn features(&self) -> &Features {
         self.features.get_or_init(|| Features::new(self.instance))
+    }
+
+    fn carried(&self) -> MutexGuard<'_, Carried<'m>> {
+        let mut carried = self.carried.lock().unwrap_or_else(PoisonError::into_inner);
+        if !self.uses("carrying") {
+            *carried = Carried::default();
+        }
+        carried
     }
 
     /// A search that keeps to about `memory` bytes.

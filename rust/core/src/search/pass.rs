@@ -92,7 +92,7 @@ impl<'m> PricedPass<'m> {
         let (end, settings, frontier) = (self.end, &self.settings, node.frontier);
         let mut work = 150 + self.brancher.seek(state, end);
         let StationWindows { instance, cycle, .. } = *self.brancher.windows;
-if instance.is_positional() && instance.rules.allowed.is_empty() {
+        if instance.is_positional() && instance.rules.allowed.is_empty() {
             work += 4 * instance.tasks();
             if !self.brancher.windows.may_complete(state, frontier, end) {
                 return Some(work);
@@ -109,8 +109,8 @@ if instance.is_positional() && instance.rules.allowed.is_empty() {
         let (own_key, penalty) =
             (node.key ^ context(memory, frontier), settings.penalties.of(frontier, memory));
         let worth = if self.appraises { 0.0 } else { node.score + penalty };
-let windows = self.brancher.windows.clone();
- let number = windows.next_station(frontier, end);
+        let windows = self.brancher.windows.clone();
+        let number = windows.next_station(frontier, end);
         for staffing in (0..instance.stations.staffings()).filter(|_| may_complete) {
             let copies = instance.stations.copies(staffing);
             let (layer, pooled) = (self.beam.layer(copies), cycle * Time::from(copies - 1));
@@ -145,10 +145,12 @@ let windows = self.brancher.windows.clone();
                 };
                 // With pins, a child that is already late must not take the place of another.
                 let mut is_late = || {
- *allowance -= instance.tasks() as i64;
- !windows.may_complete(load.placed, frontier, end)
-};
-                if score > layer.floor() && (is_complete || instance.rules.allowed.is_empty() || !is_late()) {
+                    *allowance -= instance.tasks() as i64;
+                    !windows.may_complete(load.placed, frontier, end)
+                };
+                if score > layer.floor()
+                    && (is_complete || instance.rules.allowed.is_empty() || !is_late())
+                {
                     let key = own_key ^ Job::key(load.jobs) ^ context(memory, frontier);
                     layer.push(Node { score, key, frontier, data: () }, parent, number, load);
                     *allowance -= 30;

@@ -88,15 +88,17 @@ pub fn between(rng: &mut Rng, low: f64, high: f64) -> f32 {
 impl PriceWeights {
     /// A random mixture. The less room a better line has to spare, the more its idle time counts.
     pub fn draw(context: &SearchContext, rng: &mut Rng) -> Self {
-// Where stations wait or set up, idle time says less about what lies ahead.
- let is_ordered = context.auto.instance.shortcuts().is_ordered;
- let scale = is_ordered.then(|| between(rng, 1.0, crate::tune("SC", 8.0))).unwrap_or(1.0) * between(rng, 0.3, 3.0) * (context.slack().clamp(0.0, 0.03) + 0.002) as f32;
+        // Where stations wait or set up, idle time says less about what lies ahead.
+        let is_ordered = context.auto.instance.shortcuts().is_ordered;
+        let scale = (if is_ordered { between(rng, 1.0, 8.0) } else { 1.0 })
+            * between(rng, 0.3, 3.0)
+            * (context.slack().clamp(0.0, 0.03) + 0.002) as f32;
         Self {
             duals: between(rng, 0.2, 0.9),
-            square: crate::tune("SQ", 1.0) as f32 * scale * 4.0 * between(rng, 0.1, 1.0),
-            weight: crate::tune("WT", 1.0) as f32 * scale * 3.0 * between(rng, 0.1, 1.0),
+            square: scale * 4.0 * between(rng, 0.1, 1.0),
+            weight: scale * 3.0 * between(rng, 0.1, 1.0),
             fan: scale * 0.1 * between(rng, 0.1, 1.0),
-            thrift: crate::tune("TF", if is_ordered { 0.2 } else { 1.0 }) as f32 * 0.007 * between(rng, 0.1, 1.0),
+            thrift: (if is_ordered { 0.0014 } else { 0.007 }) * between(rng, 0.1, 1.0),
             urgency: between(rng, 0.01, 1.0),
             tilt: between(rng, 0.7, 1.4) - 1.0,
         }

@@ -4,7 +4,7 @@ use std::time::Duration;
 use rand::Rng as _;
 
 use super::Auto;
-use super::annealer::annealer;
+use super::annealer::{annealer, annealing_threads};
 use super::beam_search::BeamSearch;
 use super::branch::Ends;
 use super::context::{Finding, SearchContext, Worker};
@@ -13,19 +13,12 @@ use super::first::{first_line, greedy};
 use super::operators::{OperatorProof, OperatorRepair, operators_of};
 use super::price_colony::PriceColony;
 use super::repair::RepairSearch;
-use super::root_lp::RootLp;
+use super::root_lp::{Pairing, RootLp};
 use super::shares;
 use crate::bounds::{self, Packing};
 use crate::fill::Dominance;
 use crate::model::{Back, Front, Line};
 use crate::run::{self, Budget, Goal, Incumbent, Monitor, Search};
-
-/// A slice is this fraction of the work so far, within the limits below.
-const SLICES: i64 = 6;
-const SHORTEST_SLICE: i64 = 20_000;
-const LONGEST_SLICE: i64 = 8_000_000;
-/// Shorter slices do not repay starting a thread.
-const SHARED_SLICE: i64 = 300_000;
 
 struct Scheduled<'m> {
     worker: Box<dyn Worker<'m> + 'm>,
@@ -78,6 +71,9 @@ impl<'m> Schedule<'m> {
                 }
             }
             Finding::Bound(bound) => context.incumbent.lower = context.incumbent.lower.max(bound),
+            Finding::NearMiss(line) => {
+                context.auto.carried().keep_near_miss(context.relaxed.cycle, line)
+            }
             Finding::Prices(prices) => context.duals = Some(prices),
             Finding::Packing(packing) => {
                 let (best, bound) = (&packing.best, packing.bound());
@@ -85,6 +81,7 @@ impl<'m> Schedule<'m> {
                 context.duals = Some(
                     best.weight.iter().map(|&weight| weight as f32 / best.room as f32).collect(),
                 );
+                context.auto.carried().duals.clone_from(&context.duals);
                 context.packing = Some(*packing);
                 self.accept(Finding::Bound(bound));
             }
@@ -132,6 +129,7 @@ impl<'m> Schedule<'m> {
                 auto.dominance.get_or_init(|| Arc::new(Dominance::new(auto.instance))).clone(),
             );
         }
+        self.context.duals = auto.carried().duals.clone();
         self.add_workers();
     }
 
@@ -140,9 +138,15 @@ impl<'m> Schedule<'m> {
         let auto @ &Auto { instance, options, .. } = &self.context.auto;
         let (threads, seed) =
             (options.threads, options.seed ^ self.context.incumbent.goal.cycle as u64);
+        let annealers = threads / annealing_threads(&self.context);
+        // The LP sees no operators, and no workplace within a station.
+        let is_packing = instance.stations.staffings() == 1;
         let has_lp = auto.uses("lp")
-            && !instance.shortcuts().appraises
-            && Packing::bytes(instance) <= self.memory / 2;
+            && is_packing
+            && Packing::suits(instance)
+            && Packing::bytes(instance) <= self.memory / 3;
+        let has_pairing = !Packing::suits(instance)
+            && bounds::pairing_bytes(instance).is_some_and(|bytes| bytes <= self.memory / 3);
         let memory = self.memory - if has_lp { Packing::bytes(instance) } else { 0 };
         let mut entry = |wanted: bool, among: usize, worker: Box<dyn Worker<'m> + 'm>| {
             if wanted {
@@ -156,7 +160,11 @@ impl<'m> Schedule<'m> {
                 threads,
                 Box::new(BeamSearch::new(rng(0), memory / 5 / threads)),
             );
-            entry(auto.uses("annealing"), threads, annealer(instance, rng(2)));
+            entry(
+                auto.uses("annealing") && thread < annealers as u64,
+                annealers,
+                annealer(instance, rng(2)),
+            );
             let repair = RepairSearch { seed: rng(1).next_u64(), repair: None };
             entry(auto.uses("annealing") && auto.uses("repair"), threads, Box::new(repair));
         }
@@ -181,13 +189,14 @@ impl<'m> Schedule<'m> {
             entry(auto.uses("exact"), 1, Box::new(Exact::new(ends, memory / 10 * 7 / trees)));
         }
         entry(auto.uses("colony"), 1, Box::new(PriceColony::new(run::rng(seed, u64::MAX))));
+        entry(auto.uses("pairing") && is_packing && has_pairing, 1, Box::<Pairing>::default());
         entry(has_lp, 1, Box::<RootLp>::default());
     }
 
     fn round(&mut self, monitor: &Monitor) {
         let (context, options) = (&self.context, self.context.auto.options);
-        let slice = (context.spent / SLICES).clamp(SHORTEST_SLICE, LONGEST_SLICE);
-        let threads = if slice < SHARED_SLICE { 1 } else { options.threads };
+        let (slice, threads) =
+            (context.slice(), if context.shares_slices() { options.threads } else { 1 });
         let mut workers: Vec<_> = self
             .workers
             .iter_mut()
@@ -208,10 +217,23 @@ impl<'m> Schedule<'m> {
             entry.clock = entry.clock.max(now.min(f64::MAX));
             *share > 0.0
         });
-        workers.sort_by(|a, b| a.1.clock.total_cmp(&b.1.clock));
-        workers.truncate(threads);
+        // Each thread goes to the worker that is furthest behind, among those that can use it.
+        let mut granted = vec![0; workers.len()];
+        for _ in 0..threads {
+            let able = (0..workers.len())
+                .filter(|&at| granted[at] < workers[at].1.worker.most_threads(context));
+            let clock = |at: usize| {
+                workers[at].1.clock + (granted[at] as i64 * slice) as f64 / workers[at].0
+            };
+            if let Some(at) = able.min_by(|&a, &b| clock(a).total_cmp(&clock(b))) {
+                granted[at] += 1;
+                workers[at].1.worker.set_threads(granted[at]);
+            }
+        }
+        let workers: Vec<_> =
+            workers.into_iter().zip(granted).filter(|it| it.1 > 0).map(|it| it.0).collect();
         // Slices that end by the clock leave no thread waiting, but only work is repeatable.
-        let until = (workers.len() > 1 && options.iterations.is_none())
+        let until = (threads > 1 && options.iterations.is_none())
             .then(|| monitor.elapsed() + Duration::from_nanos(slice as u64));
         let results = run::side_by_side(workers, |(share, entry)| {
             let mut budget =
@@ -248,6 +270,10 @@ impl Search for Schedule<'_> {
 
     fn incumbent(&self) -> &Incumbent {
         &self.context.incumbent
+    }
+
+    fn work(&self) -> i64 {
+        self.context.spent
     }
 
     fn hint(&mut self, line: &Line) {

@@ -93,8 +93,8 @@ impl<'m> Tree<'m> {
             self.knows_lp = true;
             self.brancher.unplaced.learn(&packing.best);
         }
-        let pays = context.is_sparse() && context.auto.instance.tasks() <= PROVABLE
-            || crate::tune("NL", f64::from(!context.auto.instance.is_sum())) > 0.0;
+        let instance = context.auto.instance;
+        let pays = (context.is_sparse() || !instance.is_sum()) && instance.tasks() <= PROVABLE;
         if self.node_lp.is_none() && context.auto.uses("node_lp") && pays {
             self.node_lp = Some(NodeLp::new(packing.clone()));
         }

@@ -45,6 +45,14 @@ fn a_seed_and_a_thread_count_repeat_the_line() {
 }
 
 #[test]
+fn threads_anneal_one_line_together() {
+    let (problem, start) = (coarse(600, 3), Some((0..600).collect()));
+    let options = Options { threads: 3, start, ..limited(40, &["beam", "exact", "lp"]) };
+    let outcome = checked(&problem, FEWEST, &options);
+    assert!(100 * outcome.copies.len() as i64 <= 108 * outcome.lower_bound);
+}
+
+#[test]
 fn each_heuristic_alone_comes_near_the_bound() {
     let problem = coarse(300, 1);
     for own in HEURISTICS {

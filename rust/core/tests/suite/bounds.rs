@@ -30,14 +30,15 @@ fn problems(count: u64) -> impl Iterator<Item = (Problem, i64, u32)> {
 }
 
 fn solved_lp(instance: &Instance, cycle: i64) -> Packing<'_> {
-    let mut packing = Packing::new(&instance.stations.relax(instance, cycle), std::iter::empty());
+    let mut packing =
+        Packing::new(&instance.stations.relax(instance, cycle), None, std::iter::empty());
     assert!(packing.improve(&mut Budget::regardless(i64::MAX)));
     packing
 }
 
 #[test]
 fn no_bound_exceeds_the_optimum_and_each_adds_to_the_classic_ones() {
-    let mut gains = [0; 3];
+    let mut gains = [0; 4];
     for (problem, cycle, optimum) in problems(4000) {
         let instance = &Instance::new(&problem).unwrap().0;
         let mut weights = Weights::new(instance);
@@ -47,6 +48,11 @@ fn no_bound_exceeds_the_optimum_and_each_adds_to_the_classic_ones() {
             bounds::add_dual_feasible(relaxed, &mut weights),
             bounds::heads_tails(relaxed, &weights).map_or(0, |heads_tails| heads_tails.1),
             if Packing::suits(instance) { solved_lp(instance, cycle).bound() } else { 0 },
+            if instance.max_parallel == 1 {
+                bounds::pairing(relaxed, &mut Budget::regardless(i64::MAX)).unwrap()
+            } else {
+                0
+            },
         ];
         assert!(
             classic <= optimum && further.iter().all(|&bound| bound <= optimum),

@@ -8,4 +8,5 @@ mod exhaustive;
 mod moves;
 mod small;
 mod smoothing;
+mod stations;
 mod support;

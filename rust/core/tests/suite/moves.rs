@@ -4,12 +4,18 @@
 use std::cell::Cell;
 use std::time::Duration;
 
+use albp_core::fill::StationWindows;
 use albp_core::model::Instance;
-use albp_core::polish::{Repair, least_moves};
+use albp_core::polish::Repair;
 use albp_core::run::{Budget, rng};
 use albp_core::{Objective, Options, Problem, Status, solve};
 
 use crate::support::{Oracle, Rule, check, random_problem};
+
+fn least_moves(instance: &Instance, cycle: i64, stations: u32) -> u32 {
+    StationWindows::new(&instance.stations.relax(instance, cycle), stations, instance.caps(), None)
+        .least_moves()
+}
 
 /// Small rebalancing problems with one further rule, with a station count that has a line, and its
 /// fewest moves.

@@ -1,10 +1,7 @@
 //! Repairs a line that is overloaded or breaks rules. When rebalancing, it stays near the old one.
 
 mod anneal;
-mod bound;
 mod project;
-
-pub use bound::least_moves;
 
 use rand::RngExt;
 

@@ -1,9 +1,9 @@
 use crate::model::{Back, Front, Instance, Line, Task};
 use crate::restrictions::Restrictions;
 
-/// A line of `count` stations with each task near the stop that it may `wish` for, given its first, bent as far as the precedences, the
-/// allowed stations and the groups demand.
-/// Capacities and `apart` are ignored.
+/// A line of `count` stations with each task near the stop that it may `wish` for, given its first,
+/// bent as far as the precedences, the allowed stations and the groups demand. Capacities and
+/// `apart` are ignored.
 pub fn project(instance: &Instance, count: u32, wish: impl Fn(Task, u32) -> u32) -> Option<Line> {
     let Restrictions { allowed, zoning, .. } = &instance.rules;
     let last = if instance.u_line { 2 * count - 1 } else { count - 1 };

@@ -1,6 +1,6 @@
-//! A Lagrangian bound. Give the tasks any weights, and let each operator take the heaviest load that
-//! fits, whatever the others take. If those loads weigh less than the tasks, no line exists. The test
-//! is in integers; floating point only suggests the weights.
+//! A Lagrangian bound. Give the tasks any weights, and let each operator take the heaviest load
+//! that fits, whatever the others take. If those loads weigh less than the tasks, no line exists.
+//! The test is in integers; floating point only suggests the weights.
 
 use crate::model::{Task, Time};
 
@@ -8,6 +8,11 @@ use crate::model::{Task, Time};
 const CELLS: usize = 128;
 /// The weight of all the tasks, which must fit an `i16`.
 const WHOLE: f32 = 30_000.0;
+/// The first change to a weight as a share of it, and the last change as a share of the first.
+const STEP: f32 = 0.4;
+const LAST_STEP: f32 = 0.3;
+/// The most that a round can be hoped to take off the ratio of the loads to the tasks.
+const GAIN: f32 = 0.01;
 
 /// By cell, after as many that no load reaches: the heaviest load within that time.
 type Row = [i16; 2 * CELLS];
@@ -46,6 +51,7 @@ pub struct Lagrangian {
     cover: Vec<f32>,
     drift: Vec<f32>,
     pub work: usize,
+    /// The weight of the loads over that of the tasks.
     pub ratio: f32,
 }
 
@@ -152,25 +158,23 @@ impl Lagrangian {
         self.ratio
     }
 
-    /// Improves `weights` for up to so many rounds, and tells whether the `rest` may still fit, with
-    /// at most so many `optional` operators. Tasks that no load holds grow heavier, and those that
-    /// several hold grow lighter.
+    /// Improves `weights` for up to so many rounds, and tells whether the `rest` may still fit,
+    /// with at most so many `optional` operators. Tasks that no load holds grow heavier, and those
+    /// that several hold grow lighter.
     pub fn improve(
         &mut self,
         weights: &mut [f32],
         rest: &[Task],
         optional: usize,
         rounds: u32,
-        mut step: f32,
     ) -> bool {
-        let decay = (crate::tune("DC", 0.3) as f32).powf(1.0 / rounds as f32);
-        let hopeless = crate::tune("HP", 0.01) as f32;
+        let (mut step, decay) = (STEP, LAST_STEP.powf(1.0 / rounds as f32));
         self.drift.fill(0.0);
         for round in (0..rounds).rev() {
             let ratio = self.evaluate(weights, rest, optional);
             if self.slack < 0
                 || round == 0
-                || ratio > 1.0 + hopeless * (2 + round) as f32 && round + 1 < rounds
+                || ratio > 1.0 + GAIN * (2 + round) as f32 && round + 1 < rounds
             {
                 break;
             }

@@ -21,8 +21,8 @@ const CAUSED: f64 = 0.02;
 const PATIENCE: i64 = 300_000;
 
 /// Large neighbourhood search. From a line that is a little too slow or too long, it shares out the
-/// tasks of a few operators anew, until none is overloaded and none is too many. That seldom changes
-/// the order of the operators much, so after a while it starts again from a new line.
+/// tasks of a few operators anew, until none is overloaded and none is too many. That seldom
+/// changes the order of the operators much, so after a while it starts again from a new line.
 pub struct OperatorRepair<'m> {
     tree: TaskTree<'m>,
     rng: Rng,

@@ -1,10 +1,16 @@
 use rand::RngExt;
 
 use super::domains::{Domains, Rules, members};
-use super::lagrangian::Lagrangian;
-use crate::model::{Instance, Line, Task, Time};
+use super::lagrangian::{Knapsack, Lagrangian};
+use crate::model::{Closure, ENDS, Instance, Line, Task, Time, bits};
 use crate::run::{Budget, Rng};
 use crate::station::Operators;
+
+/// The rounds on the weights. Few are enough at a node, as it starts from its parent's.
+const ROOT_ROUNDS: u32 = 15;
+const ROUNDS: u32 = 2;
+/// The weight of the newest observation in what is known of a choice.
+const LEARNING: f32 = 0.05;
 
 /// Depth-first search that gives a task to an operator, or else keeps it from them.
 pub struct TaskTree<'m> {
@@ -29,14 +35,9 @@ pub struct TaskTree<'m> {
 impl<'m> TaskTree<'m> {
     pub fn new(instance: &'m Instance, operators: &'m Operators, rng: Rng) -> Self {
         let (tasks, beyond) = (instance.tasks(), vec![(0, 0); instance.tasks()]);
-        let reach = |task| {
-            let [a, b] = crate::model::ENDS.map(|end| {
-                instance.closure().map_or(0, |it| crate::model::bits::count(it.after(end, task)))
-                    as f32
-            });
-            (1.0 + a + b).powf(crate::tune("CD", 1.0) as f32)
-                * ((1.0 + a) * (1.0 + b)).powf(crate::tune("CE", 0.0) as f32)
-        };
+        let related =
+            |all: &Closure, task| ENDS.map(|end| bits::count(all.after(end, task))).iter().sum();
+        let reach = |task| 1.0 + instance.closure().map_or(0_u32, |all| related(all, task)) as f32;
         Self {
             rules: Rules { instance, operators, most_at_work: 0, beyond: [beyond.clone(), beyond] },
             stack: vec![Domains::default()],
@@ -44,7 +45,7 @@ impl<'m> TaskTree<'m> {
             bound: Lagrangian::new(tasks),
             rest: Vec::new(),
             reach: (0..tasks as Task).map(reach).collect(),
-            shrinkage: vec![crate::tune("SI", 0.3) as f32; tasks * 64],
+            shrinkage: vec![0.3; tasks * 64],
             last: None,
             nodes: 0,
             noise: 0.0,
@@ -73,19 +74,13 @@ impl<'m> TaskTree<'m> {
         let is_alive = self.narrow(&mut work).is_some();
         budget.spend(work + std::mem::take(&mut self.bound.work));
         self.nodes += 1;
-        let node = &self.stack[self.depth - 1];
-        let size = self.rest.iter().map(|&task| node.able[task as usize].count_ones()).sum::<u32>()
-            as f32
-            + 1.0;
-        let size = size * (self.bound.ratio - 1.0 + crate::tune("RO", 0.05) as f32).max(0.001);
+        // A node's size: its open choices, times what the bound can spare.
+        let able = &self.stack[self.depth - 1].able;
+        let choices: u32 = self.rest.iter().map(|&task| able[task as usize].count_ones()).sum();
+        let size = (1 + choices) as f32 * (self.bound.ratio - 0.95).max(0.001);
         if let Some((choice, before)) = self.last.take() {
-            let left = if is_alive {
-                (size / before).min(1.0).powi(crate::tune("PW", 2.0) as i32)
-            } else {
-                0.0
-            };
-            self.shrinkage[choice] +=
-                crate::tune("KF", 0.05) as f32 * (left - self.shrinkage[choice]);
+            let left = if is_alive { (size / before).min(1.0).powi(2) } else { 0.0 };
+            self.shrinkage[choice] += LEARNING * (left - self.shrinkage[choice]);
         }
         if !is_alive || self.rest.is_empty() {
             self.depth -= 1;
@@ -105,11 +100,7 @@ impl<'m> TaskTree<'m> {
     /// Narrows the next node's domains by the rules and by the bound, unless it is a dead end.
     fn narrow(&mut self, work: &mut usize) -> Option<()> {
         let (node, time) = (&mut self.stack[self.depth - 1], &self.rules.operators.time);
-        let mut rounds = if self.nodes == 0 {
-            crate::tune("R0", 15.0)
-        } else {
-            if self.last.is_some() { crate::tune("XR", 2.0) } else { crate::tune("XW", 2.0) }
-        } as u32;
+        let mut rounds = if self.nodes == 0 { ROOT_ROUNDS } else { ROUNDS };
         loop {
             node.propagate(&mut self.rules, work)?;
             self.rest.clear();
@@ -132,15 +123,7 @@ impl<'m> TaskTree<'m> {
                 *work += 2 * self.rest.len();
             }
             let optional = (self.rules.most_at_work - node.at_work.count_ones()) as usize;
-            self.bound
-                .improve(
-                    &mut node.weights,
-                    &self.rest,
-                    optional,
-                    rounds,
-                    crate::tune("ST", 0.4) as f32,
-                )
-                .then_some(())?;
+            self.bound.improve(&mut node.weights, &self.rest, optional, rounds).then_some(())?;
             let mut is_decided = false;
             for own in self.bound.knapsacks() {
                 for &item in own.items.iter().filter(|&&item| self.bound.regret(own, item) > 1.0) {
@@ -152,48 +135,29 @@ impl<'m> TaskTree<'m> {
             if !is_decided {
                 return Some(());
             }
-            rounds = 2;
+            rounds = ROUNDS;
         }
     }
 
-    /// A heavy task that few can do, and the operator who gives up least for it.
+    /// A heavy task with many relatives, whose choices have left small problems before; and the
+    /// operator who gives up least for it.
     fn choose(&mut self) -> (usize, usize) {
         let (node, time) = (&self.stack[self.depth - 1], &self.rules.operators.time);
-        let (a, b, c) = (
-            crate::tune("CA", 1.0) as f32,
-            crate::tune("CB", 3.0) as f32,
-            crate::tune("CC", 0.02) as f32,
-        );
         let urgency = |task: usize| {
-            let children: f32 =
-                members(node.able[task]).map(|it| c + self.shrinkage[task * 64 + it]).sum();
-            let pow = |x: f32, p: f32| {
-                if p == 1.0 {
-                    x
-                } else if p == 0.0 {
-                    1.0
-                } else if p == 3.0 {
-                    x * x * x
-                } else {
-                    x.powf(p)
-                }
-            };
-            pow(node.weights[task], a) * self.reach[task] / pow(children, b)
+            let children = members(node.able[task]).map(|it| 0.02 + self.shrinkage[task * 64 + it]);
+            node.weights[task] * self.reach[task] / children.sum::<f32>().powi(3)
         };
         let tasks = self.rest.iter().map(|&task| (urgency(task as usize), task as usize));
         let task = tasks.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |it| it.1);
-        let able =
-            self.bound.knapsacks().iter().filter(|own| node.able[task] >> own.operator & 1 == 1);
-        let cost = |own: &super::lagrangian::Knapsack| {
-            let item =
-                own.items.iter().find(|item| item.0 as usize == task).expect("an able operator");
+        let cost = |own: &Knapsack| {
+            let item = own.items.iter().find(|item| item.0 as usize == task).expect("an able one");
             let share = time[own.operator][task] as f32 / (1 + node.room[own.operator]) as f32;
-            let is_left_out = !own.load.contains(&item.0);
-            let cost = crate::tune("VR", 1.0) as f32 * self.bound.regret(own, *item).max(0.0)
-                + share
-                + crate::tune("VL", 0.1) as f32 * f32::from(is_left_out);
+            let left_out = if own.load.contains(&item.0) { 0.0 } else { 0.1 };
+            let cost = self.bound.regret(own, *item).max(0.0) + share + left_out;
             (cost + self.noise * self.rng.random::<f32>(), own.operator)
         };
+        let able =
+            self.bound.knapsacks().iter().filter(|it| node.able[task] >> it.operator & 1 == 1);
         (task, able.map(cost).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |it| it.1))
     }
 }

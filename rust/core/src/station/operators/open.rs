@@ -8,7 +8,8 @@ use crate::station::{Job, OpenStation, Relaxation, Site, StationModel, Stations}
 pub struct OpenOperator<'m> {
     model: &'m Operators,
     cycle: Time,
-    /// The partial line's unplaced tasks, and the stations that can still be staffed after this one.
+    /// The partial line's unplaced tasks, and the stations that can still be staffed after this
+    /// one.
     rest: Vec<Task>,
     later: Time,
     /// By task: the fastest free operator, their time, and the next fastest one's.

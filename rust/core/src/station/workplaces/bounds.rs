@@ -65,12 +65,7 @@ impl Workplaces {
     /// As `bounds::heads_tails`, with the stations one after another on one clock. A task starts
     /// once its followers have ended, which takes as long as their chains, and as their work on
     /// all the workplaces and on each side.
-    pub(super) fn from_far_end(
-        &self,
-        instance: &Instance,
-        cycle: Time,
-        end: End,
-    ) -> (Vec<u32>, u32) {
+    pub(super) fn spans(&self, instance: &Instance, cycle: Time, end: End) -> (Vec<u32>, u32) {
         let (width, mut ends) = ([self.workplaces(), 1, 1], vec![0; instance.tasks()]);
         let mut by_start = Vec::<(Time, Task)>::with_capacity(instance.tasks());
         let all_done = |tasks: &mut dyn Iterator<Item = &(Time, Task)>| {

@@ -178,7 +178,7 @@ impl StationModel for Workplaces {
     }
 
     fn heads_tails(&self, instance: &Instance, cycle: Time, end: End) -> Option<(Vec<u32>, u32)> {
-        Some(self.from_far_end(instance, cycle, end))
+        Some(self.spans(instance, cycle, end))
     }
 
     fn workplaces(&self) -> Time {

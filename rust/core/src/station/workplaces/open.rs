@@ -123,9 +123,7 @@ impl<'m> OpenStation<'m> for OpenWorkplaces<'m> {
 
     fn waste(&self, task: Task) -> Time {
         let ((start, by), free) = (self.earliest(task), &self.free[self.jobs.len()]);
-let gap = self.relaxed.cycle - start - self.model.time[task as usize];
- let waits: Time = bits::word_ones(0, by.into()).map(|at| start - free[at as usize]).sum();
- waits + if gap < crate::tune("GA", 0.0) as Time { gap } else { 0 } - if gap == 0 { crate::tune("GZ", 0.0) as Time } else { 0 }
+        bits::word_ones(0, by.into()).map(|at| start - free[at as usize]).sum()
     }
 
     fn admits(&self, task: Task) -> bool {

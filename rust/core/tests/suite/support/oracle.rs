@@ -78,7 +78,8 @@ impl Oracle {
             .max();
 
         let mut lines = BTreeSet::new();
-        // By tasks done, copies, people at work, operators used and machines by kind: the fewest moves.
+        // By tasks done, copies, people at work, operators used and machines by kind: the fewest
+        // moves.
         let mut reached = BTreeMap::from([((placed, 0, 0, 0_u32, [0_u32; 3]), 0)]);
         for station in 0..tasks as u32 + named.map_or(0, |last| last + 1) {
             let permitted = (0..tasks)
