@@ -298,12 +298,12 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
     }
 
     /// Whether an available task may join the open station.
-    #[inline]
+    #[inline(always)]
     pub fn fits(&self, task: Task) -> bool {
         let reserved = if self.owed.0 == 0 || bits::has(&self.due, task) { 0 } else { self.owed.1 };
         let group = self.rules().zoning.group(task);
         self.time(task) + reserved <= self.room
-            && self.open.admits(self.rules(), task)
+            && (S::Variant::IS_PLAIN || self.open.admits(self.rules(), task))
             && self.station.admits(task)
             && group.is_none_or(|_| self.open.awaits(self.rules(), task) || self.may_gather(task))
     }
@@ -376,8 +376,10 @@ impl<'m, S: OpenStation<'m>> Filler<'m, S> {
         if bits::has(&self.due, task) {
             self.owed = (self.owed.0.wrapping_add_signed(-sign), self.owed.1 - time);
         }
-        self.open.charge(self.rules(), task, sign);
-        self.note_placed(task, sign);
+        if !S::Variant::IS_PLAIN {
+            self.open.charge(self.rules(), task, sign);
+            self.note_placed(task, sign);
+        }
         self.placed[task as usize / 64] ^= 1 << (task % 64);
     }
 

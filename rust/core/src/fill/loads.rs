@@ -183,7 +183,7 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
         item.is_root() || waits_for().all(|&task| bits::has(&self.filler.placed, task))
     }
 
-    #[inline]
+    #[inline(always)]
     fn fits(&self, at: usize) -> bool {
         let (item, filler) = (&self.list.items[at], &self.filler);
         self.is_available(item)
@@ -251,10 +251,13 @@ impl<'m, S: OpenStation<'m>> LoadLister<'m, S> {
     }
 
     /// The place after leaving out a candidate, unless that leads nowhere.
-    #[inline]
+    #[inline(always)]
     fn leave_out(&self, filter: &LoadFilter, mut place: Place, fits: bool) -> Option<Place> {
         let (item, filler) = (&self.list.items[place.at], &self.filler);
-        let time_decides = || S::IS_ADDITIVE && filler.open.time_decides(filler.rules(), item.task);
+        let time_decides = || {
+            S::Variant::IS_PLAIN
+                || S::IS_ADDITIVE && filler.open.time_decides(filler.rules(), item.task)
+        };
         if fits && filter.maximal && time_decides() {
             place.max_idle = place.max_idle.min(item.time - 1);
         }

@@ -56,11 +56,12 @@ impl OpenRestrictions {
     }
 
     /// The moves that placing the task here adds to those already certain.
+    #[inline(always)]
     fn move_cost(&self, rules: &Restrictions, task: Task) -> u32 {
         rules.old.away_from(task, self.station, &self.unclosed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn admits(&self, rules: &Restrictions, task: Task) -> bool {
         rules.capacities.fit(&self.rooms, |size| size[task as usize])
             && (rules.zoning.is_empty() || self.barred[task as usize] == 0)
@@ -70,7 +71,7 @@ impl OpenRestrictions {
     }
 
     /// Puts a task into the station, or with `sign` -1 takes out the last one.
-    #[inline]
+    #[inline(always)]
     pub fn charge(&mut self, rules: &Restrictions, task: Task, sign: i32) {
         let step = |count: &mut u32, by: u32| *count = count.wrapping_add_signed(sign * by as i32);
         rules.capacities.charge(&mut self.rooms, task, sign.into());
@@ -100,6 +101,7 @@ impl OpenRestrictions {
     }
 
     /// Whether the task's group has begun to gather in the station.
+    #[inline(always)]
     pub fn awaits(&self, rules: &Restrictions, task: Task) -> bool {
         rules.zoning.group(task).is_some_and(|group| self.present[group as usize] > 0)
     }
@@ -109,6 +111,7 @@ impl OpenRestrictions {
     /// Some best line has only stations that no such task could join, because pulling a task
     /// forward breaks nothing behind it. That fails for a task that would count as moved, leave its
     /// group or need a scarce machine, so a maximal load may leave those out.
+    #[inline(always)]
     pub fn is_free(&self, rules: &Restrictions, task: Task) -> bool {
         rules.zoning.group(task).is_none()
             && self.move_cost(rules, task) == 0
@@ -116,6 +119,7 @@ impl OpenRestrictions {
     }
 
     /// Whether a free task that fits now will still fit whenever its time does.
+    #[inline(always)]
     pub fn time_decides(&self, rules: &Restrictions, task: Task) -> bool {
         rules.capacities.is_empty()
             && !rules.zoning.binds(task)
