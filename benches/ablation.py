@@ -8,13 +8,13 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from importlib.machinery import ExtensionFileLoader
 from importlib.util import module_from_spec, spec_from_file_location
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
 from albp_rs import _core, generate
@@ -26,18 +26,23 @@ from benches.problem import Problem
 from benches.rows import Case, Row, Setting
 
 PARTS = {
-    "nothing": "*nothing*",
     "small": "The search for small lines",
-    "beam": "Beam search",
-    "colony": "Learned prices",
-    "annealing": "Annealing",
-    "both_ends": "Filling at the narrower end",
-    "dual_feasible": "Dual feasible functions",
-    "spans": "Heads and tails",
     "lp": "The LP",
     "node_lp": "The LP at nodes",
-    "exact": "Exact search",
     "dominance": "Jackson's dominance",
+    "exact": "Exact search",
+    "beam": "Beam search",
+    "both_ends": "Filling at the narrower end",
+    "annealing": "Annealing",
+    "dual_feasible": "Dual feasible functions",
+    "spans": "Heads and tails",
+    "colony": "Learned prices",
+    "pairing": "The pairing bound",
+    "carrying": "Carrying over between probes",
+    "repair": "Repair",
+    "sampling": "Sampled loads",
+    "operator_proof": "Operator proof",
+    "operator_repair": "Operator repair",
 }
 
 
@@ -52,14 +57,32 @@ def _generated(_: Path) -> list[Case]:
     return [Case("generated", str(kind), Problem.of(line), {}) for kind, line in lines.items()]
 
 
-# A title, the cases, and the seconds that each gets.
+class Sample(NamedTuple):
+    """Some cases, and the parts that are meant for lines of their kind."""
+
+    title: str
+    read: Callable[[Path], list[Case]]
+    size: int | None
+    seconds: float
+    parts: str
+
+
 SAMPLES = (
-    ("Scholl", partial(_listed, "salbp1", ""), 1),
-    ("Otto 100", partial(_listed, "otto", "100 tasks"), 1),
-    ("Otto 1000", partial(_listed, "otto", "1000 tasks"), 1),
-    ("3000 tasks", _generated, 2),
-    ("Shortest cycle", partial(_listed, "salbp2", ""), 0.5),
-    ("Space", partial(_listed, "tsalbp1", ""), 1),
+    Sample("Otto 50", partial(_listed, "otto", "50 tasks"), None, 1, "small"),
+    Sample("Scholl", partial(_listed, "salbp1", ""), None, 1, "lp node_lp dominance"),
+    Sample("`salbp2`", partial(_listed, "salbp2", ""), 60, 0.5, "exact beam both_ends"),
+    Sample("Otto 1000", partial(_listed, "otto", "1000 tasks"), 20, 1, "annealing dual_feasible"),
+    Sample("3000 tasks", _generated, None, 2, "spans colony pairing"),
+    Sample("`salbp2_otto` 1000", partial(_listed, "salbp2_otto", "1000 tasks"), 8, 2, "carrying"),
+    Sample("`tsalbp1`", partial(_listed, "tsalbp1", ""), 12, 0.5, "repair"),
+    Sample("`setups`", partial(_listed, "setups", None), 16, 0.5, "sampling"),
+    Sample(
+        "`operators`",
+        partial(_listed, "operators", None),
+        16,
+        0.5,
+        "operator_proof operator_repair",
+    ),
 )
 
 
@@ -89,7 +112,7 @@ def _load(library: str) -> Any:
 
 def _run(library: str, part: str, setting: Setting, seeds: int, case: Case) -> list[Row]:
     # The switches are no part of the public API, so they are handed to the core directly.
-    switches = {} if part == "nothing" else {f"without_{part}": 1.0}
+    switches = {f"without_{part}": 1.0} if part else {}
 
     def call(function: str, *arguments: Any) -> Any:
         given = [a._replace(parameters=switches) if type(a) is Options else a for a in arguments]
@@ -111,27 +134,36 @@ def main(argv: Sequence[str] | None = None) -> int:
     pool.add_arguments(parser, time_limit=None)
     add = parser.add_argument
     add("--folder", type=Path, default=tables.FOLDER, help="default: ../shared/benchmarks")
-    add("--without", nargs="+", default=list(PARTS), metavar="PART", help=", ".join(PARTS))
+    add("--without", nargs="+", choices=PARTS, default=PARTS, metavar="PART", help="%(choices)s")
     add("--tables", nargs="+", metavar="TABLE", help="these, as `benches.run` names them")
     add("--sample", type=pool.count, metavar="N", help="N cases of each set, evenly spaced")
     add("--seeds", type=pool.count, default=3, metavar="N", help="average over N seeds")
     args = parser.parse_args(argv)
-    records: dict[str, dict[str, object]] = {p: {"Without": PARTS.get(p, p)} for p in args.without}
-    samples = [(name, partial(_listed, name, None), 1) for name in args.tables or ()] or SAMPLES
+    chosen = " ".join(args.without)
+    samples = [Sample(t, partial(_listed, t, None), None, 1, chosen) for t in args.tables or ()]
     library = _build()
     every: list[Row] = []
-    for title, read, usual in samples:
+    records: list[dict[str, object]] = []
+    for title, read, size, usual, names in samples or SAMPLES:
+        parts = [part for part in names.split() if part in args.without]
         cases = [case for case in read(args.folder) if args.filter.search(case.name)]
-        cases = tables.sample(cases, args.sample or len(cases))
+        cases = tables.sample(cases, args.sample or size or len(cases))
         seconds = usual if args.time_limit is None else args.time_limit
-        for part in args.without if cases else ():
-            setting = Setting("auto", seconds, remark=f"without {part}")
+        figures = {}
+        for part in ["", *parts] if cases and parts else ():
+            setting = Setting("auto", seconds, remark=f"without {part or 'nothing'}")
             rows = pool.run_all(partial(_run, library, part, setting, args.seeds), cases, args)
             if len(rows) < len(cases) * args.seeds:
                 return 130
-            records[part][f"{title}, {seconds:g} s"] = _figures(rows, args.seeds)
+            figures[part] = _figures(rows, args.seeds)
             every += rows
-    print(table(list(records.values())))
+        on = f"{title}: {len(cases)} at {seconds:g} s"
+        records += [
+            {"Part": PARTS[part], "Cases": on, "With": figures[""], "Without": without}
+            for part, without in figures.items()
+            if part
+        ]
+    print(table(records))
     print("Cases not proved / the gap between their lines and bounds / seconds in all.")
     return show_faults(every)
 
