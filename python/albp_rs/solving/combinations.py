@@ -38,7 +38,8 @@ def refuse_unsupported(problem: Problem, models: Sequence[StationModel], method:
         features[MACHINES] = asked_by[MACHINES]
     used = {U_LINE: problem.layout == "u", MIXED: problem.mix, PARALLEL: problem.max_parallel > 1}
     clashes += [(a, b) for a in features for b in used if used[b] and b not in COMBINES_WITH[a]]
-    for one, other in clashes:
+    if clashes:
+        one, other = clashes[0]
         raise InputError(
             f"{one[0].upper()}{one[1:]} ({asked_by[one]}) cannot be combined with {other} "
             f"({asked_by[other]}). Leave one of them out."

@@ -163,26 +163,17 @@ struct Annealer<'m, V> {
     has_no_start: bool,
 }
 
-pub fn annealer<'m>(instance: &Instance, mut rng: Rng) -> Box<dyn Worker<'m> + 'm> {
-    let temperature = TEMPERATURE * rng.random_range(0.9..1.1);
-    let (has_duals, has_no_start) = (false, false);
+impl<V> Annealer<'_, V> {
+    fn new(mut rng: Rng) -> Self {
+        let temperature = TEMPERATURE * rng.random_range(0.9..1.1);
+        Self { rng, state: None, temperature, threads: 1, has_duals: false, has_no_start: false }
+    }
+}
+
+pub fn annealer<'m>(instance: &Instance, rng: Rng) -> Box<dyn Worker<'m> + 'm> {
     match instance.is_plain() {
-        true => Box::new(Annealer::<Plain> {
-            rng,
-            state: None,
-            temperature,
-            threads: 1,
-            has_duals,
-            has_no_start,
-        }),
-        false => Box::new(Annealer::<General> {
-            rng,
-            state: None,
-            temperature,
-            threads: 1,
-            has_duals,
-            has_no_start,
-        }),
+        true => Box::new(Annealer::<Plain>::new(rng)),
+        false => Box::new(Annealer::<General>::new(rng)),
     }
 }
 
